@@ -1,0 +1,1 @@
+"""Guarded terms, the inference rules and the replay of certificates. Trusted."""

@@ -1,0 +1,1 @@
+"""Claims: their syntax, their meaning and their exact values. Trusted."""
