@@ -122,3 +122,26 @@ def free_names(node: Node) -> set[str]:
     if isinstance(node, Sum):
         return (free_names(node.body) - {node.index}) | free_names(node.low) | free_names(node.high)
     return set().union(*map(free_names, children(node)))
+
+
+_INTEGER_ARGUMENTS = {
+    "binomial": (1,), "rising_factorial": (1,), "falling_factorial": (1,),
+    "delta": (0, 1), "stirling1": (0, 1), "stirling2": (0, 1),
+}  # fmt: skip
+
+
+def integer_names(node: Node) -> set[str]:
+    """Return the free variables that stand where only an integer can."""
+    found = set().union(*map(integer_names, children(node)))
+    match node:
+        case Sum(_, index, low, high):
+            return (found - {index}) | free_names(low) | free_names(high)
+        case Call(name, arguments):
+            return found.union(*(free_names(arguments[i]) for i in _INTEGER_ARGUMENTS.get(name, (0,))))
+        case Pow(_, exponent):
+            return found | free_names(exponent)
+        case Mod():
+            return free_names(node)
+        case Compare(_, operators) if set(operators) != {"=="}:
+            return free_names(node)
+    return found
