@@ -1,0 +1,66 @@
+"""Rational functions kept as products, and the relations that telescoping finds among them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._sage import QQ
+
+Polynomial = Any  # Sage's classes carry no annotations.
+Ring = Any
+
+
+@dataclass(frozen=True)
+class Factored:
+    """The rational function ``constant * prod(factor^exponent)``.
+
+    A factor with a negative exponent is irreducible; one with a positive exponent may be any polynomial.
+    """
+
+    constant: Any
+    factors: dict[Polynomial, int]
+
+    def __mul__(self, other: "Factored") -> "Factored":
+        factors = dict(self.factors)
+        for factor, exponent in other.factors.items():
+            if total := factors.pop(factor, 0) + exponent:
+                factors[factor] = total
+        return Factored(self.constant * other.constant, factors)
+
+    def __pow__(self, power: int) -> "Factored":
+        factors = {factor: exponent * power for factor, exponent in self.factors.items()} if power else {}
+        return Factored(QQ(self.constant) ** power, factors)
+
+    def fraction(self, ring: Ring) -> tuple[Polynomial, Polynomial]:
+        """Return the numerator and the denominator, expanded."""
+        constant = QQ(self.constant)
+        numerator, denominator = ring(constant.numerator()), ring(constant.denominator())
+        for factor, exponent in self.factors.items():
+            if exponent > 0:
+                numerator *= factor**exponent
+            else:
+                denominator *= factor**-exponent
+        return numerator, denominator
+
+    def value(self, ring: Ring) -> Any:
+        """Return the product as an element of the ring's fraction field."""
+        numerator, denominator = self.fraction(ring)
+        return numerator / denominator
+
+
+@dataclass(frozen=True)
+class Relation:
+    """The equation ``sum_i coefficients[i] * r_i * T == sum_k Delta_k(certificates[k] * T)``.
+
+    The coefficients have no common factor, and the last is not zero. Each certificate is in lowest terms.
+    """
+
+    coefficients: list[Polynomial]
+    certificates: list[Factored]
+
+
+def factorise(polynomial: Polynomial) -> Factored:
+    """Return a polynomial as a constant times powers of monic irreducible polynomials."""
+    if polynomial.is_constant():
+        return Factored(polynomial.constant_coefficient(), {})
+    pairs = [(polynomial, 1)] if polynomial.degree() == 1 else polynomial.factor()
+    return Factored(polynomial.lc(), {factor * ~factor.lc(): int(exponent) for factor, exponent in pairs})
