@@ -114,3 +114,40 @@ def test_planted_relation(seed):
     difference = step * certificate.subs({k: k + 1}) - certificate
     assert solve([difference], {k: step}) == [1]
     assert solve([other, difference + (n + 2) * other], {k: step}, [z]) is not None
+
+
+def shifts_in_n(quotient, order):
+    return [prod(FIELD(quotient).subs({n: n + h}) for h in range(top)) for top in range(order + 1)]
+
+
+def test_andrews_paule():
+    top = (4 * n - 2 * i - 2 * j) * (4 * n - 2 * i - 2 * j - 1)
+    steps = {v: ((i + j + 1) / (v + 1)) ** 2 * (2 * n - 2 * v) * (2 * n - 2 * v - 1) / top for v in (i, j)}
+    assert solve([1], steps) == [1]
+
+
+def test_apery_schmidt_strehl():
+    steps = {k: (n - k) * (n + k + 1) * (k + 1) / (k + 1 - j) ** 3, j: ((k - j) / (j + 1)) ** 3}
+    found = solve(shifts_in_n((n + k + 1) / (n + 1 - k), 3), steps)
+    assert found == [(n + 1) ** 3, -(2 * n + 3) * (17 * n**2 + 51 * n + 39), (n + 2) ** 3]
+
+
+def test_polynomial_factor_in_a_double_sum():
+    steps = {i: (n - i) / (i + 1), j: (n - j) ** 2 / ((j + 1) * (n + 1 - j))}
+    quotient = (n + 1) ** 2 * (n + 2 - j) / ((n + 1 - i) * (n + 1 - j) ** 2)
+    assert solve(shifts_in_n(quotient, 2), steps) == [-4 * (n + 3), n + 2]
+
+
+def test_triple_sum_with_parameters():
+    steps = {k: (n - k) / (k + 1 - j), j: z * (k - j) / (j + 1 - i), i: m * (j - i) / (i + 1)}
+    assert solve(shifts_in_n((n + 1) / (n + 1 - k), 2), steps) == [-(m * z + z + 2), 1]
+
+
+def test_double_sum_free_of_a_variable():
+    steps = {i: (n - i) / (i + 1), j: z * (m - j) / (j + 1)}
+    assert solve([1, (m + 1) / (m + 1 - j), (n + 1) / (n + 1 - i)], steps, [z]) == [-2, 0, 1]
+
+
+def test_double_sum_without_a_telescoper_is_given_up():
+    multiples = (factored(1 / ((n + h) ** 2 + i**2 + j**3)) for h in count())
+    assert first_relation(RING, multiples, {i: factored(1 / (i + 1)), j: factored(1 / (j + 1))}) is None

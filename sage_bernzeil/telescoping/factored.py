@@ -30,6 +30,16 @@ class Factored:
         factors = {factor: exponent * power for factor, exponent in self.factors.items()} if power else {}
         return Factored(QQ(self.constant) ** power, factors)
 
+    def times_polynomial(self, polynomial: Polynomial) -> "Factored":
+        """Return the product with a non-zero polynomial, from which the denominator's factors are cancelled."""
+        factors = dict(self.factors)
+        for factor in self.factors:
+            while factors[factor] < 0 and (quotient := polynomial // factor) * factor == polynomial:
+                polynomial = quotient
+                factors[factor] += 1
+        rest = factorise(polynomial) if polynomial.degree() <= 1 else Factored(QQ.one(), {polynomial: 1})
+        return Factored(self.constant, {factor: e for factor, e in factors.items() if e}) * rest
+
     def fraction(self, ring: Ring) -> tuple[Polynomial, Polynomial]:
         """Return the numerator and the denominator, expanded."""
         constant = QQ(self.constant)

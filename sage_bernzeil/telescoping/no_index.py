@@ -9,6 +9,8 @@ from .sparse import Powers, Product, Sparse, Translator, combine, evaluate, lowe
 class NoIndex:
     """Takes multiples one at a time, until a combination of them is zero."""
 
+    exhausted = False
+
     def __init__(self, translator: Translator, free: frozenset[int], chance: Chance) -> None:
         self.translator, self.free, self.chance = translator, free, chance
         self.columns: list[tuple[Product, Powers]] = []

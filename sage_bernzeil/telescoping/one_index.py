@@ -17,6 +17,8 @@ def _common_part(rests: list[Powers]) -> Powers:
 class OneIndex:
     """Takes multiples one at a time, until a combination of them telescopes."""
 
+    exhausted = False
+
     def __init__(self, translator: Translator, index: int, step: Product, free: frozenset[int], chance: Chance) -> None:
         self.translator, self.index, self.step, self.chance = translator, index, step, chance
         self.free = free - {index}

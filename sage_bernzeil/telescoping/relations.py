@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from typing import Protocol
 
 from .._sage import QQ
 from ..errors import BernzeilError
@@ -14,6 +15,13 @@ from .sparse import Product, Translator
 __all__ = ["Factored", "Relation", "first_relation"]
 
 _ATTEMPTS = 8
+
+
+class _Search(Protocol):
+    exhausted: bool  # whether further multiples would be ignored
+
+    def add(self, multiple: Product) -> tuple[list[int], Relation] | None:
+        """Take one more multiple; return the positions that a relation uses, and the relation on those."""
 
 
 def first_relation(
@@ -30,7 +38,7 @@ def first_relation(
     - ``free_of`` -- generators that, like the indices, must not occur in the ``c_i``
 
     OUTPUT: a :class:`Relation`, or ``None`` if the multiples end first. With two or more indices the certificates
-    come from an ansatz, so a relation can be missed.
+    come from an ansatz, so a relation can be missed, and the search stops once the ansatz grows too large.
 
     EXAMPLES:
 
@@ -61,17 +69,22 @@ def first_relation(
                     return _spread(ring, [len(read) - 1], Relation([ring.one()], [Factored(QQ(0), {})] * len(steps)))
                 if found := search.add(multiple):
                     return _spread(ring, *found)
+                if search.exhausted:
+                    break
         except Unlucky:
             continue
         return None
     raise BernzeilError(f"telescoping met a special prime or point {_ATTEMPTS} times in a row")
 
 
-def _search(
-    translator: Translator, quotients: dict[int, Product], free: frozenset[int], chance: Chance
-) -> NoIndex | OneIndex:
+def _search(translator: Translator, quotients: dict[int, Product], free: frozenset[int], chance: Chance) -> _Search:
     if not quotients:
         return NoIndex(translator, free, chance)
+    if len(quotients) > 1:
+        # NumPy is slow to import, and only multiple sums need it.
+        from .several_indices import SeveralIndices
+
+        return SeveralIndices(translator, quotients, free, chance)
     [(index, step)] = quotients.items()
     return OneIndex(translator, index, step, free, chance)
 
