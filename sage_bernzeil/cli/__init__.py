@@ -1,0 +1,45 @@
+"""The ``bernzeil`` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ..errors import BernzeilError
+from .options import parse
+from .terminal import complain, prepare_streams
+
+BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    try:
+        prepare_streams()
+        options = parse(sys.argv[1:] if words is None else words)
+        from .commands import run
+
+        return run(options)
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        _drop_output()
+        return BROKEN_PIPE
+    except BernzeilError as error:
+        complain(str(error))
+    except OSError as error:
+        complain(f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error))
+        _drop_output()
+    except Exception as error:
+        complain(f"an internal error, which is worth reporting: {type(error).__name__}: {error}")
+    return BAD_INPUT
+
+
+def _drop_output() -> None:
+    # Python flushes once more on exit, and would report the same fault with a traceback.
+    try:
+        sys.stdout.flush()
+    except OSError:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

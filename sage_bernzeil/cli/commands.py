@@ -1,0 +1,127 @@
+"""The four commands."""
+
+import json
+import time
+from argparse import Namespace
+from collections.abc import Callable, Generator
+from contextlib import closing
+from typing import Any
+
+from .. import api, jobs
+from ..batch import Outcome, prove_entries
+from ..certificate_files import CertificateFolder, digest, write_certificate
+from ..claim_files import Entry, read_claim_file
+from ..errors import CertificateError, CertificateLimitError, LimitError
+from ..jobs import Settings
+from ..language import limits
+from ..result import Result
+from ..text_files import read_text
+from ..worker.messages import Record, UnfinishedError
+from .output import Output
+from .terminal import Progress, complain
+
+UNDECIDED = 3
+
+_Tick = Callable[[list[Entry]], None]
+
+
+def run(options: Namespace) -> int:
+    return {"prove": _prove, "check": _check, "recurrence": _recurrence, "derive": _derive}[options.command](options)
+
+
+def _prove(options: Namespace) -> int:
+    settings = Settings(options.timeout, options.memory, options.engine, not options.no_refute)
+    entries = [entry for file in options.files for entry in read_claim_file(file)]
+    if options.claim is not None:
+        entries = [Entry("claim", claim=options.claim, where=options.where, sequences=options.sequences)]
+    accounts = options.verbose or not options.files
+    return _report(options, entries, accounts, lambda tick: prove_entries(entries, settings, options.jobs, tick))
+
+
+def _recurrence(options: Namespace) -> int:
+    found = api.recurrence(options.expression, " ".join(options.variables), engine=options.engine, **_shared(options))
+    return _report_results(options, {"recurrence": found})
+
+
+def _derive(options: Namespace) -> int:
+    try:
+        found = api.derive(options.claim, options.variable, **_shared(options))
+    except UnfinishedError as error:
+        complain(str(error))
+        return UNDECIDED
+    if not found:
+        complain("no new identity was found")
+        return UNDECIDED
+    return _report_results(options, {f"derived-{number}": result for number, result in enumerate(found, 1)})
+
+
+def _shared(options: Namespace) -> dict[str, Any]:
+    return {key: getattr(options, key) for key in ("where", "sequences", "timeout", "memory")}
+
+
+def _report_results(options: Namespace, results: dict[str, Result]) -> int:
+    entries = [Entry(name, claim=result.claim, where=result.where) for name, result in results.items()]
+    return _report(options, entries, True, lambda _: (Outcome(entry, results[entry.name]) for entry in entries))
+
+
+def _report(
+    options: Namespace, entries: list[Entry], accounts: bool, start: Callable[[_Tick], Generator[Outcome, None, None]]
+) -> int:
+    several_files = len({entry.file for entry in entries}) > 1
+
+    def label(entry: Entry) -> str:
+        return f"{entry.file}:{entry.name}" if several_files and entry.name != entry.file else entry.name
+
+    # Names are given out in the order of the files, so that they do not depend on which claim finishes first.
+    folder = None if options.certificates is None else CertificateFolder(options.certificates)
+    paths = {id(entry): folder.reserve(_file_name(entry)) for entry in entries} if folder else {}
+    output = Output([label(entry) for entry in entries], options.json, options.latex, accounts)
+    progress = Progress(len(entries))
+    try:
+        with closing(start(lambda running: progress.show(output.counts.total(), list(map(label, running))))) as stream:
+            for outcome in stream:
+                progress.clear()
+                path = None
+                if outcome.result and outcome.result.certificate and (path := paths.get(id(outcome.entry))):
+                    write_certificate(path, outcome.result.certificate)
+                output.add(label(outcome.entry), outcome, path)
+    except KeyboardInterrupt:
+        progress.clear()
+        output.finish()
+        raise
+    finally:
+        progress.clear()
+    return output.finish()
+
+
+def _file_name(entry: Entry) -> str:
+    # Claims from the command line all have the same name, and must not overwrite one another's certificates.
+    if entry.file:
+        return entry.name
+    return f"{entry.name}-{digest(json.dumps([entry.claim, entry.where, entry.sequences]))}"
+
+
+def _check(options: Namespace) -> int:
+    output = Output(options.files, options.json)
+    try:
+        for file in options.files:
+            record = _verdict(file, Settings(options.timeout, options.memory))
+            output.add_record(file, record, record.get("statement") or record["error"])
+    except KeyboardInterrupt:
+        output.finish()
+        raise
+    return output.finish()
+
+
+def _verdict(file: str, settings: Settings) -> Record:
+    began = time.monotonic()
+    try:
+        reply = jobs.replay(read_text(file, limits.CERTIFICATE_LENGTH), settings)
+        return {"name": file, "status": "valid", "seconds": round(reply.seconds, 4), **reply.answer}
+    except OSError as error:
+        status, message = "error", f"cannot read the file: {error.strerror}"
+    except (LimitError, CertificateLimitError) as error:
+        status, message = "error", str(error)
+    except CertificateError as error:
+        status, message = "invalid", str(error)
+    return {"name": file, "status": status, "seconds": round(time.monotonic() - began, 4), "error": message}

@@ -1,0 +1,5 @@
+"""The defaults that the functions and the command line share."""
+
+TIMEOUT = 60  # seconds
+MEMORY = 2048  # megabytes on top of Sage's own
+ENGINES = ("native", "ore")
