@@ -1,0 +1,169 @@
+"""Letters: variables, and sequences with a subscript."""
+
+from typing import TYPE_CHECKING
+
+from ..language.parser import NAME
+from ..language.syntax import Add, Call, Expr, Mul, Name, Neg, Number, Pow, free_names
+from . import calls, latex
+from .characters import GREEK
+from .functions import CONSTANTS, KNOWN
+from .tokens import Token
+from .trees import within_limits
+
+if TYPE_CHECKING:
+    from .expressions import Reader
+
+_SEQUENCES = {"B": "B", "E": "E", "G": "G", "H": "H", "F": "fibonacci", "L": "lucas"}
+_POLYNOMIALS = ("B", "E", "G")
+
+
+def is_sequence(reader: "Reader", name: str) -> bool:
+    return name in reader.declared or name in _SEQUENCES
+
+
+def variable(reader: "Reader", name: Token) -> Expr:
+    """Read a name that is not called, with its subscript."""
+    if is_sequence(reader, name.text) and _has_subscript(reader):
+        return sequence(reader, name)
+    if name.text in ("delta", "δ") and reader.take("_"):
+        return _kronecker(reader, name)
+    result = plain_variable(reader, name)
+    if not reader.take("_"):
+        return result
+    label = latex.script(reader)
+    if not isinstance(label, Number):
+        reader.fail(f"{name.text} with a subscript is no known sequence: declare it in sequences", name)
+    return Name(f"{name.text}_{label.value}")
+
+
+def plain_variable(reader: "Reader", name: Token) -> Name:
+    text = name.text
+    if text in CONSTANTS:
+        reader.fail(CONSTANTS[text], name)
+    if text in reader.declared or (text in KNOWN and text not in GREEK):
+        reader.fail(f"{text} needs its arguments, as in {text}(n); if it is a variable, rename it", name)
+    if not (NAME.fullmatch(text) and text.isidentifier()):
+        reader.fail(f"{text[:30]!r} is not a name", name)
+    if len(text) > 1 and text not in GREEK:
+        if reader.latex:
+            reader.fail(f"{text[:30]} is no known word: if it is a product, put spaces between its letters", name)
+        letters = [letter in reader.bare_names for letter in text]
+        if text.isalpha() and (all(letters) or (len(text) == 2 and any(letters))):
+            reader.fail(f"{text[:30]} is ambiguous: write {'*'.join(text[:30])} for a product, or rename it", name)
+    return Name(text)
+
+
+def _has_subscript(reader: "Reader") -> bool:
+    if reader.token.text != "^":
+        return reader.token.text == "_"
+    return reader.peek(reader.closing(reader.at + 1) - reader.at + 1).text == "_"
+
+
+def _kronecker(reader: "Reader", name: Token) -> Expr:
+    entries = latex.script_list(reader)
+    match entries:
+        case [Mul((Name() | Number() as left, Name() | Number() as right))] if not isinstance(left, Number):
+            entries = [left, right]
+    if len(entries) != 2:
+        reader.fail(r"Kronecker's delta has two entries, as in \delta_{n,0}", name)
+    return Call("delta", tuple(entries))
+
+
+def sequence(reader: "Reader", name: Token) -> Expr:
+    """Read ``B_n``, ``B_n^2(x)``, ``H_n^{(2)}`` and the like, with the scripts in either order."""
+    built_in = name.text not in reader.declared
+    orders, exponent = _superscript(reader)
+    reader.expect("_")
+    indices = latex.script_list(reader)
+    if not orders and exponent is None:
+        orders, exponent = _superscript(reader)
+    if len(indices) > 1 and not (built_in and name.text == "H"):
+        reader.fail(f"{name.text} takes one subscript", name)
+    if orders and built_in and name.text != "H":
+        reader.fail(f"{name.text} of higher order is not built in: declare it by its generating function", name)
+    result = with_arguments(reader, name, [*indices, *orders])
+    return result if exponent is None else Pow(result, exponent)
+
+
+def _superscript(reader: "Reader") -> tuple[list[Expr], Expr | None]:
+    """Read either the parameters in ``^{(a,b)}`` or an exponent."""
+    if not reader.take("^"):
+        return [], None
+    if reader.token.text == "{" and reader.peek().text == "(":
+        if reader.closing(reader.at + 1) + 1 == reader.closing(reader.at):
+            reader.advance()
+            orders = _bracketed_list(reader)
+            reader.expect("}")
+            return orders, None
+    if "+" in (reader.token.text, reader.peek().text if reader.peek(2).text == "}" else ""):
+        reader.fail("for the Bernoulli numbers with B_1 = +1/2, write B_n(1)")
+    return [], latex.script(reader)
+
+
+def _bracketed_list(reader: "Reader") -> list[Expr]:
+    reader.expect("(")
+    entries = reader.several(reader.expression, ",", ";")
+    reader.expect(")")
+    return entries
+
+
+def with_arguments(reader: "Reader", name: Token, arguments: list[Expr]) -> Expr:
+    """Finish a subscripted sequence, taking the bracket after it if that holds arguments and not a factor."""
+    if name.text in reader.declared:
+        if reader.token.text == "(" and len(arguments) not in reader.declared[name.text]:
+            arguments = [*arguments, *_bracketed_list(reader)]
+        elif reader.token.text == "(":
+            _doubt_factor(reader, name)
+        return calls.applied(reader, name, arguments)
+    if reader.token.text == "(" and not _at_factor(reader):
+        if name.text in _POLYNOMIALS:
+            arguments = [*arguments, *_polynomial_arguments(reader, name, arguments[0])]
+        else:
+            _doubt_factor(reader, name)
+    return calls.applied(reader, Token(_SEQUENCES[name.text], "name", name.position, name.gap), arguments)
+
+
+def _at_factor(reader: "Reader") -> bool:
+    """Tell whether the bracket is plainly a factor: (n-k)!, (x)_k or (-1)^k."""
+    ahead = reader.closing(reader.at) - reader.at + 1
+    is_sign = ahead == 4 and [reader.peek(step).text for step in (1, 2, 4)] == ["-", "1", "^"]
+    return is_sign or reader.peek(ahead).text in ("!", "_")
+
+
+def _ambiguous(name: Token) -> str:
+    return (
+        f"the bracket after {name.text} and its subscript is ambiguous: write {name.text}(index, argument) "
+        f"for a polynomial, or put * or \\cdot before the bracket for a product"
+    )
+
+
+def _polynomial_arguments(reader: "Reader", name: Token, index: Expr) -> list[Expr]:
+    opening = reader.token
+    arguments = _bracketed_list(reader)
+    argument = within_limits(arguments[0])
+    if reader.token.text == "^" and not isinstance(argument, (Name, Number)):
+        reader.fail(_ambiguous(name), opening)
+    names = free_names(argument)
+    # Only a sum or a negative needs brackets to be a factor.
+    if not names or not isinstance(argument, (Add, Neg)):
+        return arguments
+    if names & free_names(within_limits(index)):
+        reader.fail(_ambiguous(name), opening)
+    # A difference such as B_p(n+1) - B_p(0) is Faulhaber's, and so one of polynomials.
+    if isinstance(argument, Add) and (reader.token.text, reader.peek().text) != ("-", name.text):
+        reader.doubt(opening, _ambiguous(name), lambda facts: names <= facts.integers)
+    return arguments
+
+
+def _doubt_factor(reader: "Reader", name: Token) -> None:
+    """Allow a factor such as (n+1) after a sequence that takes no argument, but not what looks like an argument."""
+    if _at_factor(reader):
+        return
+    inside = reader.tokens[reader.at + 1 : reader.closing(reader.at)]
+    names = {token.text for token in inside if token.kind == "name" and not is_sequence(reader, token.text)}
+    message = (
+        f"this {name.text} takes no argument after its subscript: declare a sequence with parameters, "
+        r"or put * or \cdot before the bracket for a product"
+    )
+    is_sum = any(token.text in ("+", "-") for token in inside[1:])
+    reader.doubt(reader.token, message, lambda facts: not (is_sum and names <= facts.integers))
