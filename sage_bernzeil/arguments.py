@@ -27,9 +27,10 @@ def _positive(value: Any, name: str, unit: str) -> float:
         return _UNLIMITED
     if isinstance(value, bool) or not hasattr(value, "__float__"):
         raise TypeError(f"{name} must be a number of {unit}, not {type(value).__name__}")
-    if not float(value) > 0:
+    number = float(min(value, _UNLIMITED) if isinstance(value, int) else value)
+    if not number > 0:
         raise ValueError(f"{name} must be a positive number of {unit}, not {value}")
-    return min(float(value), _UNLIMITED)
+    return min(number, _UNLIMITED)
 
 
 def engine_name(engine: Any) -> str:

@@ -1,15 +1,12 @@
 """Verdicts, and what comes with each."""
 
 import re
-from collections.abc import Iterable
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, Self
 
 from .defaults import MEMORY, TIMEOUT
 from .errors import ClaimError, UndefinedError
-from .language.parser import parse_expression
-from .language.syntax import free_names
 from .worker import SEARCHING, pool
 from .worker.messages import Job, Record
 
@@ -225,20 +222,19 @@ class Recurrence(Result):
     def variables(self) -> tuple[str, ...]:
         return tuple(self.record["variables"])
 
-    @cached_property
+    @property
     def coefficients(self) -> dict[tuple[int, ...], Any]:
         """A dict from tuples of shifts to polynomials of one Sage ring; empty if no recurrence was found."""
-        texts = {tuple(shift): text for shift, text in self.record.get("coefficients", ())}
-        return dict(zip(texts, _polynomials(texts.values(), self.variables)))
+        return dict(self.operator.coefficients) if self.record.get("coefficients") else {}
 
     @cached_property
     def operator(self) -> Any:
         """The left side of the recurrence, as a ``ShiftOperator``."""
         from .telescoping import ShiftOperator
 
-        if not self.coefficients:
+        if not self.record.get("coefficients"):
             raise ValueError(f"no recurrence was found: {self.detail()}")
-        return ShiftOperator(self.coefficients, self.variables)
+        return ShiftOperator(self.variables, {tuple(shift): text for shift, text in self.record["coefficients"]})
 
     def to_ore(self) -> Any:
         r"""
@@ -271,14 +267,3 @@ def _exact(text: str) -> Any:
         return evaluate_text(text, {})
     except (ClaimError, UndefinedError):
         return text
-
-
-def _polynomials(texts: Iterable[str], variables: tuple[str, ...]) -> list[Any]:
-    from .language.evaluation import Evaluator, generic_point
-    from .language.sequences import Sequences
-
-    trees = [parse_expression(text) for text in texts]
-    parameters = set().union(*map(free_names, trees)) - set(variables)
-    point = generic_point([*variables, *sorted(parameters)])
-    ring = point[variables[0]].numerator().parent()
-    return [ring(Evaluator(Sequences()).value(tree, point)) for tree in trees]
