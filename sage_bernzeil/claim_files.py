@@ -45,7 +45,8 @@ def read_claim_file(path: str | PathLike[str]) -> list[Entry]:
     """Return the entries of a file in order. A file that cannot be read at all is one entry with an error."""
     file = fspath(path)
     try:
-        text = read_text(file, LARGEST_FILE)
+        # Text copied from a web page has spaces that TOML does not know.
+        text = read_text(file, LARGEST_FILE).replace("\N{NO-BREAK SPACE}", " ")
     except (OSError, ClaimError) as error:
         return [Entry(file, file, error=f"cannot read the file: {getattr(error, 'strerror', error)}")]
     entries: list[Entry] = []
@@ -117,7 +118,8 @@ def _entry(name: str, file: str, table: Any, earlier: set[str]) -> Entry:
     for lemma in using:
         if lemma not in earlier:
             raise ClaimError(f"using names {lemma!r}, which is no earlier claim of the file{_hint(lemma, earlier)}")
-    return Entry(name, file, claim, where, str(keys.get("source", "")), _sequences(keys.get("sequences", {})), using)
+    source = "; ".join(_texts(keys, "source"))
+    return Entry(name, file, claim, where, source, _sequences(keys.get("sequences", {})), using)
 
 
 def _texts(keys: dict[str, Any], key: str) -> tuple[str, ...]:

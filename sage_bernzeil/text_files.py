@@ -32,5 +32,4 @@ def _encoding(content: bytes) -> str:
         if content.startswith(mark):
             return encoding
     # Both formats begin with an ASCII character, which UTF-16 pads with a zero byte.
-    zeros = tuple(byte == 0 for byte in content[:2])
-    return {(False, True): "utf-16-le", (True, False): "utf-16-be"}.get(zeros, "utf-8")  # type: ignore[arg-type]
+    return {0: "utf-16-be", 1: "utf-16-le"}.get(content[:2].find(0), "utf-8")

@@ -82,6 +82,7 @@ def test_a_false_claim_gets_its_point_and_its_corrections(bernzeil):
         (["prove", ODD, "--timeout", "-1"], "positive number, not '-1'"),
         (["prove", ODD, "--timeout", "nan"], "positive number"),
         (["prove", ODD, "--jobs", "0"], "whole number"),
+        (["prove", ODD, "--certificates", ""], "name of a folder"),
         (["prove", ODD, "--json", "--latex"], "not allowed"),
         (["prove", ODD, "--egf", "exp(z)"], "write --egf"),
         (["prove", ODD, "--egf", "a=z", "--arbitrary", "a"], "twice"),

@@ -46,6 +46,13 @@ def test_long_messages_arrive_whole_and_prints_do_not(capfd):
     assert capfd.readouterr() == ("", "")
 
 
+def test_a_later_change_of_the_path_reaches_the_worker(tmp_path, monkeypatch):
+    run("identify")
+    (tmp_path / "late_library.py").write_text("def task():\n    yield 7\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert pool.run(Job("late_library:task", {}, 60, 500)).answer == 7
+
+
 def test_a_hang_in_c_costs_only_its_job():
     reply = run("hang", seconds=0.1)
     assert reply.failure == "the time limit of 0.1 s was reached"

@@ -86,7 +86,7 @@ def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
             ("--arbitrary", "NAME", "declare a sequence of which nothing is known"),
         ):
             command.add_argument(option, action="append", default=[], type=_text, metavar=metavar, help=purpose)
-        command.add_argument("--certificates", type=_text, metavar="DIR", help="write each proof to DIR/NAME.json")
+        command.add_argument("--certificates", type=_folder, metavar="DIR", help="write each proof to DIR/NAME.json")
     for command in (prove, check, recurrence, derive):
         for option, default, metavar, unit in (("timeout", TIMEOUT, "S", "seconds"), ("memory", MEMORY, "MB", "MB")):
             purpose = f"{unit} for each claim (default: {default})"
@@ -100,6 +100,12 @@ def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
 
 def _text(word: str) -> str:
     return word.removeprefix(_SHIELD)
+
+
+def _folder(word: str) -> str:
+    if not word:
+        raise argparse.ArgumentTypeError("expected the name of a folder")
+    return _text(word)
 
 
 def _count(word: str) -> int:

@@ -26,7 +26,8 @@ def serve(requests: int, replies: int, lifeline: int) -> NoReturn:
         _die_with_parent(lifeline)
         first_sizes = None
         for line in open(requests, "rb"):
-            job = Job(**json.loads(line))
+            request = json.loads(line)
+            job, sys.path[:] = Job(**request["job"]), request["path"]
             try:
                 module, name = job.task.split(":")
                 task = getattr(import_module(module), name)

@@ -42,8 +42,10 @@ class Worker:
         self._job, self._received, self._began = job, bytearray(), time.monotonic()
         self._answer: Any = None
         self.deadline = self._began + IMPORT_SECONDS
+        # The user may have put a library such as ore_algebra on the path since the worker started.
+        path = [folder for folder in sys.path if isinstance(folder, str)]
         with suppress(BrokenPipeError):
-            write_message(self._requests, vars(job))
+            write_message(self._requests, {"job": vars(job), "path": path})
 
     def stop(self) -> int | None:
         """End the process. Return its exit code, negative for a signal, unless somebody else has collected it."""
