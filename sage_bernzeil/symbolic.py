@@ -41,7 +41,6 @@ def _function(name: str, typeset: Callable[..., str], arguments: int = 0) -> Any
     return function(
         PREFIX + name,
         nargs=arguments,
-        latex_name=rf"\operatorname{{{name}}}".replace("_", r"\_"),
         print_func=lambda _, *entries: f"{name}({', '.join(map(repr, entries))})",
         print_latex_func=lambda _, *entries: typeset(*entries),
     )
