@@ -93,6 +93,12 @@ class Parameters:
         return [[self.ring(terms) for terms in parts] for parts in rows.values()]
 
     def null_vector(self, rows: Iterable[Iterable[Polynomial]], width: int) -> list[Polynomial]:
+        """Return the solution that a computation modulo a prime has promised."""
+        if (vector := self.solution(rows, width)) is None:
+            raise Unlucky
+        return vector
+
+    def solution(self, rows: Iterable[Iterable[Polynomial]], width: int) -> list[Polynomial] | None:
         """Return a primitive solution that is free of the excluded variables and whose last entry is not zero."""
         equations = [equation for row in rows for equation in self.separate(row) if any(equation)]
         equations.sort(key=lambda equation: sum(map(self.size, equation)))
@@ -110,10 +116,7 @@ class Parameters:
                     common = lead.gcd(value)
                     left, right = lead // common, value // common
                     basis[at] = self.primitive([left * a - right * b for a, b in zip(basis[at], pivot)])[1]
-        for vector in basis:
-            if vector[-1]:
-                return vector
-        raise Unlucky
+        return next((vector for vector in basis if vector[-1]), None)
 
     def coefficients(
         self, vector: list[Polynomial], scalars: list[Product]

@@ -5,6 +5,9 @@ from typing import Any
 
 from .._sage import QQ
 
+# isort: split
+from sage.rings.fraction_field_element import FractionFieldElement
+
 Polynomial = Any  # Sage's classes carry no annotations.
 Ring = Any
 
@@ -51,10 +54,14 @@ class Factored:
                 denominator *= factor**-exponent
         return numerator, denominator
 
-    def value(self, ring: Ring) -> Any:
-        """Return the product as an element of the ring's fraction field."""
+    def value(self, ring: Ring, in_lowest_terms: bool = False) -> Any:
+        """Return the product in the ring's fraction field; ``in_lowest_terms`` promises that, and saves a gcd."""
         numerator, denominator = self.fraction(ring)
-        return numerator / denominator
+        if not (in_lowest_terms and numerator):
+            return ring.fraction_field()(numerator, denominator)
+        scale = denominator.denominator() * numerator.denominator()
+        scale /= (denominator * scale).content().gcd((numerator * scale).content())
+        return FractionFieldElement(ring.fraction_field(), numerator * scale, denominator * scale, False, False)
 
 
 @dataclass(frozen=True)

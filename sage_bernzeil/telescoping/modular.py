@@ -26,7 +26,7 @@ class Point(dict[int, int]):
 
     def __missing__(self, position: int) -> int:
         if self.parent is None or position in self.own:
-            self[position] = self.random.getrandbits(59)
+            self[position] = self.random.getrandbits(30)
         else:
             self[position] = self.parent[position]
         return self[position]

@@ -1,12 +1,17 @@
 """Gosper's algorithm with undetermined coefficients: the core of Zeilberger's algorithm and of its extension."""
 
 from .._sage import QQ
+from ..errors import LimitError
 from .exact import Parameters, split_scalar
 from .factored import Factored, Polynomial, Relation
 from .gosper_form import coefficients_in, gosper_form
 from .modular import Chance, Dependence, Sample
 from .reduction import Reducer, Vector, to_monomials
 from .sparse import Powers, Product, Translator, combine, lowest, total_degree, variables
+
+# The samples of one search may take some seconds. A problem that needs more is far beyond an exact solution.
+_EFFORT = 2 * 10**9
+_OVERHEAD = 200
 
 
 def _common_part(rests: list[Powers]) -> Powers:
@@ -25,6 +30,7 @@ class OneIndex:
         self.scalars: list[Product] = []
         self.rests: list[Powers] = []
         self.common: Powers | None = None
+        self.spent = 0
 
     def add(self, multiple: Product) -> tuple[list[int], Relation] | None:
         scalar, rest = split_scalar(multiple, self.free | {self.index})
@@ -47,11 +53,16 @@ class OneIndex:
         return True
 
     def _sample(self) -> Sample:
-        reducer = Reducer(self.form, self.cancellation, self.chance.point(self.free), 0)
         prime = self.chance.prime
+        reducer = Reducer(self.form, self.cancellation, self.chance.point(self.free), 0, prime)
 
         def column(number: int) -> list[int]:
             polynomial = reducer.expand(combine(self.rests[number], self.multiplier), [1])
+            self.spent += len(polynomial) ** 2 * (len(polynomial) + _OVERHEAD)
+            if self.spent > _EFFORT:
+                raise LimitError(
+                    f"telescoping gave up at {len(self.rests)} shifts and the degree {len(polynomial) - 1}"
+                )
             remainder, scale = reducer.remainder(polynomial)
             inverse = self.chance.inverse(scale)
             return [entry * inverse % prime for entry in remainder]

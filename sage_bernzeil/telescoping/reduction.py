@@ -12,6 +12,8 @@ from .sparse import Powers, Values, evaluate
 
 Vector = list[Any]
 
+_DELAY = 6  # steps between reductions modulo the prime, each of which costs as much as a step
+
 
 def to_monomials(polynomial: Vector) -> Vector:
     result = list(polynomial)
@@ -22,10 +24,15 @@ def to_monomials(polynomial: Vector) -> Vector:
 
 
 class Reducer:
-    """Gosper's operator with ``values`` put for the parameters; ``zero`` is the zero of their ring."""
+    """Gosper's operator with ``values`` put for the parameters; ``zero`` is the zero of their ring.
 
-    def __init__(self, form: GosperForm, cancellation: tuple[bool, int | None], values: Values, zero: Any) -> None:
-        self.index, self.values, self.zero = form.index, values, zero
+    With a ``prime``, the values are integers and every result holds modulo it.
+    """
+
+    def __init__(
+        self, form: GosperForm, cancellation: tuple[bool, int | None], values: Values, zero: Any, prime: int = 0
+    ) -> None:
+        self.index, self.values, self.zero, self.prime = form.index, values, zero, prime
         a, b = self.expand(form.a, [zero + form.constant[0]]), self.expand(form.b, [zero + form.constant[1]])
         length = max(len(a), len(b))
         self.a, self.b = a + [zero] * (length - len(a)), b + [zero] * (length - len(b))
@@ -38,8 +45,12 @@ class Reducer:
         if self.exception is not None and self.rise >= 0:
             check_degree(self.exception)
             self.low_image = ([zero] * self.exception + self._image(self.exception))[1:]
-            self.extra = self._reduce(self.low_image)[0]
+            self.extra = self._small(self._reduce(self.low_image)[0])
         self.pivot = next((at for at, entry in enumerate(self.extra) if entry), None)
+
+    def _small(self, vector: Vector) -> Vector:
+        prime = self.prime
+        return [entry % prime for entry in vector] if prime else vector
 
     def expand(self, powers: Powers, start: Vector) -> Vector:
         """Return ``start`` times a product of polynomials."""
@@ -52,13 +63,15 @@ class Reducer:
                 for _ in range(exponent):
                     raised = result if lead == 1 else [lead * entry for entry in result]
                     result = [c * u + v for c, u, v in zip(nodes, [*result, zero], [zero, *raised])]
+                    if len(result) % _DELAY == 0:
+                        result = self._small(result)
                 continue
             for _ in range(exponent):
                 total = [lead * entry for entry in result]
                 for coefficient in reversed(lower):
                     total = [u * j + v for j, (u, v) in enumerate(zip([*total, zero], [zero, *total]))]
                     total[: len(result)] = [u + coefficient * v for u, v in zip(total, result)]
-                result = total
+                result = self._small(total)
         return result
 
     def remainder(self, polynomial: Vector) -> tuple[Vector, Any]:
@@ -90,7 +103,7 @@ class Reducer:
             j = len(self.images)
             image = [u * j for u in self.earlier] + [self.zero]
             image[1:] = [w + u - v for w, u, v in zip(image[1:], self.a, self.b)]
-            self.images.append(image[: self.rise + 2])
+            self.images.append(self._small(image[: self.rise + 2]))
             self.earlier, self.a, self.b = self.a, _next_node(self.a), _next_node(self.b)
         return self.images[degree]
 
@@ -120,6 +133,8 @@ class Reducer:
                 window = [lead * u - top * v for u, v in zip(window, image)]
                 scale, held = scale * lead, held * lead
             steps.append((lead, top))
+            if self.prime and degree % _DELAY == 0:
+                scale, held, *window = self._small([scale, held, *window])
         x, later = [], zero + 1
         for lead, top in reversed(steps if cancel else []):
             x.append(top * later)

@@ -125,7 +125,7 @@ class SeveralIndices:
         return combine(self.steps[index].powers, {shifted(factor, index, 1): e for factor, e in shape.items()})
 
     def _trim(self, shapes: Shapes, solution: Solution, natural: Shapes) -> tuple[Shapes, Solution]:
-        """Drop every pole that can go, the guessed and harmful ones first; then add the zeros that kill boundary terms."""
+        """Drop every pole that can go, the harmful ones first; then add the zeros that kill boundary terms."""
         poles = [(index, factor, 0) for index, shape in shapes.items() for factor, e in shape.items() if e < 0]
         poles.sort(key=lambda pole: (pole[1] in natural[pole[0]], not _may_vanish(pole[1])))
         zeros = [(index, factor, e) for index, shape in natural.items() for factor, e in shape.items() if e > 0]
