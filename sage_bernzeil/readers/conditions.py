@@ -9,7 +9,7 @@ from .trees import constant
 MARKS = {*COMPARISONS, *PROPERTIES, "≡", "≢", "∈", "∤", "|"}
 _NAMED = {"Eq": "==", "Equal": "==", "Ne": "!=", "Unequal": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
 _PARITIES = {"OddQ": 1, "is_odd": 1, "EvenQ": 0, "is_even": 0}
-_CONNECTIVES = {"And": And, "Or": Or}
+_CONNECTIVES: dict[str, type[And] | type[Or]] = {"And": And, "Or": Or}
 
 
 def conditions(reader: Reader) -> list[Condition]:
@@ -70,9 +70,12 @@ def _simple(reader: Reader) -> Condition:
             return named
     leading = _adjectives(reader)
     subjects: list[Expr] = []
-    while reader.token.kind == "name" and reader.peek().text in (",", "and") and reader.peek(2).kind == "name":
-        subjects.append(reader.expression())
-        reader.advance()
+    with reader.nested():
+        while reader.token.kind == "name" and reader.peek().text in (",", "and") and reader.peek(2).kind == "name":
+            # Each variable gets its own copy of the condition, so their number must be bounded.
+            reader.descend()
+            subjects.append(reader.expression())
+            reader.advance()
     subjects.append(reader.expression())
     found = [_has_property(subject, adjective) for subject in subjects for adjective in leading]
     if not leading or reader.token.text in MARKS:
@@ -110,7 +113,7 @@ def _adjectives(reader: Reader) -> list[str]:
     while word := reader.take(*PROPERTIES):
         found.append(word)
     reader.take("integer", "integers")
-    return found
+    return list(dict.fromkeys(found))
 
 
 def _has_property(subject: Expr, adjective: str) -> Condition:
@@ -140,8 +143,8 @@ def _predicate(reader: Reader, subjects: list[Expr]) -> list[Condition]:
         return [Compare((remainder, Number(0)), ("==" if sign == "|" else "!=",))]
     if sign := reader.take("≡", "≢"):
         right = reader.expression()
-        modulus = _modulus(reader) or reader.unexpected("a modulus, such as (mod 2)")
-        return [_congruent(subject, right, modulus, "==" if sign == "≡" else "!=") for subject in subjects]
+        period = _modulus(reader) or reader.unexpected("a modulus, such as (mod 2)")
+        return [_congruent(subject, right, period, "==" if sign == "≡" else "!=") for subject in subjects]
     if modulus := _modulus(reader):
         subjects = [Mod(subject, modulus) for subject in subjects]
     sides, operators = _chain(reader)

@@ -24,6 +24,7 @@ _ADVICE = {
     "±": "state each sign as a claim of its own",
     r"\choose": r"put braces around it, as in {n \choose k}",
     r"\over": r"put braces around it, as in {a \over b}",
+    "_": "a subscript stands only on a sequence, a variable or (a)_k; q-analogues are not supported",
     "not": "write the opposite comparison",
 }
 

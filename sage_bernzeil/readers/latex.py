@@ -34,6 +34,12 @@ def is_numeric_fraction(reader: "Reader") -> bool:
     return unbraced or [token.kind for token in digits[:2]] == ["number", "number"]
 
 
+def _at_derivative(reader: "Reader") -> bool:
+    below = reader.closing(reader.at + 1) - reader.at + 2
+    starts = reader.peek(2).text, reader.peek(below).text
+    return starts == ("d", "d") and reader.peek(below + 1).kind == "name"
+
+
 def _combined(name: str, top: Expr, bottom: Expr) -> Expr:
     return Div(top, bottom) if name == "/" else Call(name, (top, bottom))
 
@@ -41,6 +47,8 @@ def _combined(name: str, top: Expr, bottom: Expr) -> Expr:
 def command(reader: "Reader") -> Expr:
     """Read a command with two arguments, or say why the token starts no expression."""
     text = reader.token.text
+    if text == r"\frac" and _at_derivative(reader):
+        reader.fail("derivatives are not supported: that of B_n(x) is n B_{n-1}(x)")
     if reader.take(*COMMANDS):
         return _combined(COMMANDS[text], _argument(reader), _argument(reader))
     if not is_foreign_command(text):
@@ -85,15 +93,10 @@ def script(reader: "Reader") -> Expr:
 
 def script_list(reader: "Reader") -> list[Expr]:
     """Read a subscript that may have several entries."""
-    start = reader.at
     if reader.token.text != "{" or reader.peek(2).text == "}":
         return [script(reader)]
-    if reader.peek().kind == "name" and reader.peek(2).kind == "number" and reader.closing(start) == start + 3:
-        reader.advance()
-        entries = [_argument(reader), _argument(reader)]
-    else:
-        reader.advance()
-        entries = reader.several(reader.expression, ",")
+    reader.advance()
+    entries = reader.several(reader.expression, ",")
     reader.expect("}")
     return entries
 

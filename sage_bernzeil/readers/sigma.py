@@ -36,8 +36,10 @@ def summation(reader: "Reader") -> Expr:
             reader.fail(INFINITE, sign)
         case _:
             reader.fail(f"this range is not understood: {_FORMS}", sign)
-    for _ in ranges[1:]:
+    for _ in others:
         reader.descend()
+    if reader.token.text == "+":
+        reader.unexpected("the term of the sum")
     body = reader.term()
     indices = {index for index, _, _ in ranges}
     if pinned:
@@ -85,6 +87,8 @@ def _at_least(bound: Expr) -> Expr:
 
 
 def _indices(reader: "Reader", sign: Token, parts: list[Expr], bounds: list[Expr]) -> list[str]:
+    for _ in parts[1:]:
+        reader.descend()
     names = [part.name for part in parts if isinstance(part, Name)]
     if len(set(names)) < len(parts) or any(free_names(within_limits(bound)) & set(names) for bound in bounds):
         reader.fail(f"this range is not understood: {_FORMS}", sign)

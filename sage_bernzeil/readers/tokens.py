@@ -77,6 +77,7 @@ _BRACED = r"\s*\{(?:[^{}]|\{[^{}]*\})*\}"
 _LAYOUT = [
     (Gap.LINE, rf"\\\\\*?(?:\[\s*-?[0-9.]+\s*[a-z]{{2}}\s*\])?|\\(?:cr|newline){_END}"),
     (Gap.COLUMN, "&"),
+    (Gap.SPACE, r"\\q?quad\s*\([0-9.]+\)(?=\s*(?:$|\$|\\\]|\\end))"),  # an equation's number
     (Gap.WIDE, rf"\\(?:q?quad|hfill){_END}|\\hspace\*?{_BRACED}|\$|\\[][()]"),
     (Gap.THIN, rf"\\[\s;:]|~|\\enspace{_END}"),
     (Gap.SPACE, rf"\\[,!]|\{{\}}|%(?![ \t]*[0-9])[^\n]*\n|\\(?:label|tag\*?|[hv]?phantom){_BRACED}"),

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..language.parser import NAME
-from ..language.syntax import Add, Call, Expr, Mul, Name, Neg, Number, Pow, free_names
+from ..language.syntax import Add, Call, Expr, Name, Neg, Number, Pow, free_names
 from . import calls, latex
 from .characters import GREEK
 from .functions import CONSTANTS, KNOWN
@@ -60,10 +60,14 @@ def _has_subscript(reader: "Reader") -> bool:
 
 
 def _kronecker(reader: "Reader", name: Token) -> Expr:
-    entries = latex.script_list(reader)
-    match entries:
-        case [Mul((Name() | Number() as left, Name() | Number() as right))] if not isinstance(left, Number):
-            entries = [left, right]
+    left, right = reader.peek(), reader.peek(2)
+    is_pair = reader.token.text == "{" and reader.peek(3).text == "}" and right.kind in ("name", "number")
+    if is_pair and (left.kind == "name" or left.text == "0"):
+        reader.advance()
+        entries = [latex.script(reader), latex.script(reader)]
+        reader.expect("}")
+    else:
+        entries = latex.script_list(reader)
     if len(entries) != 2:
         reader.fail(r"Kronecker's delta has two entries, as in \delta_{n,0}", name)
     return Call("delta", tuple(entries))
