@@ -8,7 +8,7 @@ prints the statement as it arrived.
 EXAMPLES::
 
     sage: from sage_bernzeil.symbolic import B, Sum, binomial
-    sage: n, k = SR.var("n k")
+    sage: n, k, x = SR.var("n k x")
     sage: binomial(n - 1, n)
     binomial(n - 1, n)
     sage: latex(Sum(B(k, x), k, 0, n))

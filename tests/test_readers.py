@@ -106,6 +106,7 @@ REFUSED = [
     ("‸nB(n-1) = 0", r"n\*B"),
     ("‸f(n+1) = 0", "unknown function f"),
     ("‸Binomial[n] = 0", "takes 2"),
+    ("‸genocchi(n,x) = 0", "other signs"),
     ("‸gamma(n+1) = n!", "factorial"),
     ("x² = ‸0.5", "decimal"),
     ("‸1e5 = 0", "decimal"),

@@ -114,3 +114,8 @@ def test_a_short_text_with_a_huge_meaning_is_refused(text):
 def test_huge_conditions_are_refused(value):
     with pytest.raises(LimitError):
         read_where(value)
+
+
+def test_quotients_inside_brackets_cannot_overflow_the_stack():
+    with pytest.raises(LimitError):
+        read_where("(" * 28 + "n" + (")" + "/2" * 28) * 28 + ">0 and m>0")

@@ -168,7 +168,11 @@ def _conditions(value: Any) -> str:
         return ""
     if _is_strict(value, parse_conditions):
         trees = parse_conditions(value)
-        return _listed(trees) if not trees or any(isinstance(tree, And) for tree in trees) else value
+        if not any(isinstance(tree, And) for tree in trees):
+            return value if trees else ""
+        from .trees import within_limits
+
+        return _listed(map(within_limits, trees))
     from .translation import condition_trees
 
     return _listed(condition_trees(value))

@@ -23,7 +23,6 @@ CONSTANTS = {
 _SYNONYMS = {
     "B": "bernoulli Bernoulli BernoulliB bernoulli_number",
     "E": "euler Euler EulerE euler_number",
-    "G": "genocchi",
     "H": "harmonic harmonic_number HarmonicNumber",
     "binomial": "Binomial binom choose comb",
     "factorial": "Factorial",
@@ -62,6 +61,7 @@ _REWRITTEN = {name: (counts, build) for names, counts, build in _REWRITES for na
 _POLYNOMIALS = {"bernoulli_polynomial": "B", "bernoulli_poly": "B", "euler_poly": "E"}
 _WRAPPERS = ("S", "Integer", "ZZ", "QQ", "SR")
 _REFUSALS = {
+    "genocchi": "SymPy's has other signs; write G(n) or G(n,x) for the generating function 2z e^(xz)/(e^z+1)",
     "gamma Gamma GAMMA": "write factorial(n-1) for gamma(n), or rising_factorial(x,n) for gamma(x+n)/gamma(x)",
     "exp Exp log Log ln sqrt Sqrt sin Sin cos Cos tan Tan cot sinh cosh tanh zeta Zeta": (
         "a claim is a finite identity with rational values; such functions belong in a sequence's generating function"

@@ -98,6 +98,7 @@ _DECIMAL = re.compile(r"[0-9]*\.[0-9]")
 _SCIENTIFIC = re.compile(r"[0-9]+[eE][-+]?[0-9]")
 _DIGITS = re.compile(r"[0-9]+")
 _IDENTIFIER = re.compile(r"non-negative|[^\W\d_]\w*")
+_LATEX_IDENTIFIER = re.compile(r"non-negative|[^\W\d_]\w{0,60}")  # matched anew at each letter, hence bounded
 _LETTERS = re.compile(r"[A-Za-z]+|[^\W\d_]")
 _OPENING = re.compile(r"\s*(?:\\left\s*)?[(\[]")
 _SYMBOL = re.compile(r"\\not\s*(?:=|\\equiv|\\mid)|\\[A-Za-z]+|\\.|\.\.\.?|\*\*|//|[=<>]=|<>|&&|\|\||::|.", re.DOTALL)
@@ -115,6 +116,7 @@ class _Scanner:
     def __init__(self, original: str, latex: bool, declared: Declared) -> None:
         self.original, self.latex, self.declared = original, latex, declared
         self.text, self.positions = simplified(original)
+        self.identifier = _LATEX_IDENTIFIER if latex else _IDENTIFIER
         self.at, self.gap = 0, Gap.NONE
         self.tokens: list[Token] = []
         self.braces: list[bool] = []  # for each open brace, whether it holds text, and so groups nothing
@@ -149,7 +151,7 @@ class _Scanner:
             if len(found[0]) > limits.DIGITS:
                 self.fail(f"a number may have {limits.DIGITS} digits", LimitError)
             self.emit(found[0], "number", found.end())
-        elif self.text[self.at] not in "ℕℤℚℝℂΣ" and (found := self.match(_IDENTIFIER)):
+        elif self.text[self.at] not in "ℕℤℚℝℂΣ" and (found := self.match(self.identifier)):
             self.letters(found[0])
         elif found := self.match(_SYMBOL):
             self.symbol("".join(found[0].split()), found.end())
