@@ -167,20 +167,24 @@ def _is_sequence(node: object, moving: set[str]) -> bool:
     return isinstance(node, Call) and node.name not in elementary and not moving.isdisjoint(free_names(node))
 
 
+def _has_sequence(node: Expr, moving: set[str]) -> bool:
+    return any(_is_sequence(part, moving) for part in walk(node))
+
+
 def _extract(node: Expr, moving: set[str], calls: list[Call]) -> Expr:
     """Return the product without its sequence values, which are appended to ``calls``."""
-    if not any(_is_sequence(part, moving) for part in walk(node)):
+    if not _has_sequence(node, moving):
         return node
     match node:
         case Neg(operand):
             return Neg(_extract(operand, moving, calls))
         case Mul(factors):
             return product([_extract(factor, moving, calls) for factor in factors])
-        case Div(above, below) if not any(_is_sequence(part, moving) for part in walk(below)):
+        case Div(above, below) if not _has_sequence(below, moving):
             return Div(_extract(above, moving, calls), below)
         case Pow(base, Number(times)) if times <= _MOST_CONTOURS:
             return product([_extract(base, moving, calls) for _ in range(times)])
-        case Call(_, (_, *arguments)) if _is_sequence(node, moving):
+        case Call(_, (index, *arguments)) if _is_sequence(node, moving) and not _has_sequence(index, moving):
             if any(not moving.isdisjoint(free_names(argument)) for argument in arguments):
                 raise ClaimError(f"{show(node)} has no contour integrand: only its index may be shifted or summed over")
             if len(calls) == _MOST_CONTOURS:

@@ -1,0 +1,1 @@
+"""Benchmarks: ``python -m sage_bernzeil.benchmarks NAME`` runs one and prints its table in Markdown."""
