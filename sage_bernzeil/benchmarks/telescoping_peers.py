@@ -44,7 +44,7 @@ def _ours(problem: Problem) -> Run:
         cached.cache_clear()
 
     def run() -> int:
-        found = extended_zeilberger(problem.term, problem.index, problem.variables, problem.free_of, problem.shifts)
+        found = extended_zeilberger(problem.term, problem.summed, problem.variables, problem.free_of, problem.shifts)
         return max(sum(shift) for shift, coefficient in found[0].coefficients.items() if coefficient)
 
     return run
@@ -52,7 +52,7 @@ def _ours(problem: Problem) -> Run:
 
 def _ore_algebra(problem: Problem) -> Run:
     # For a z-free relation only ct is timed, although a Groebner basis and a linear system would have to follow.
-    moving = (*problem.variables, problem.index)
+    moving = (*problem.variables, problem.summed)
     ring, term = read_term(problem.term, moving)
     base = PolynomialRing(ZZ, ring.variable_names())
     algebra = library().OreAlgebra(base, *(f"S{name}" for name in moving))
@@ -73,7 +73,7 @@ def _alkahest(problem: Problem) -> Run:
     alkahest = import_module("alkahest")
     text = re.sub(r"binomial\(([^,]*),([^)]*)\)", r"(factorial(\1)/factorial(\2)/factorial(\1-(\2)))", problem.term)
     pool = alkahest.ExprPool()
-    symbols = {name: pool.symbol(name) for name in (problem.variables[0], problem.index)}
+    symbols = {name: pool.symbol(name) for name in (problem.variables[0], problem.summed)}
     term = alkahest.parse(text.replace("factorial(", "gamma(1+"), pool, dict(symbols))
     return lambda: int(alkahest.zeilberger(term, *symbols.values(), max_order=6, max_degree=64).order)
 
@@ -130,7 +130,7 @@ def _maxima(problem: Problem, limit: int) -> Timing:
         display2d: false$ load(zeilberger)$ MAX_ORD: 6$ Zeilberger({WARM_UP.term}, k, n)$
         repeats: 0$ start: elapsed_run_time()$
         while elapsed_run_time() - start < {_FILL} do
-            (found: Zeilberger({problem.term}, {problem.index}, {problem.variables[0]}), repeats: repeats + 1)$
+            (found: Zeilberger({problem.term}, {problem.summed}, {problem.variables[0]}), repeats: repeats + 1)$
         print("timing", (elapsed_run_time() - start)/repeats, length(found[1][2]) - 1)$
     """
     before = _children_time()

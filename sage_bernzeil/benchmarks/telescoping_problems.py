@@ -6,7 +6,7 @@ from typing import NamedTuple
 class Problem(NamedTuple):
     name: str
     term: str
-    index: str = "k"
+    summed: str = "k"
     variables: tuple[str, ...] = ("n",)
     free_of: tuple[str, ...] = ()
     shifts: tuple[tuple[int, ...], ...] | None = None

@@ -40,7 +40,9 @@ class _TermSummand:
     def first_relation(self, shifts: Iterable[Shift]) -> tuple[list[Polynomial], Any] | None:
         multiples = (self.term.quotient(self.ring, dict(zip(self.variables, shift))) * self.scale for shift in shifts)
         relation = self.engine(self.ring, multiples, self.steps, self.free)
-        return relation and (relation.coefficients, relation.certificates[0].value(self.ring, in_lowest_terms=True))
+        if relation is None:
+            return None
+        return relation.coefficients, relation.certificates[0].value(self.ring, in_lowest_terms=True)
 
 
 def gosper(term: Any, index: Any) -> Any:
@@ -63,7 +65,7 @@ def gosper(term: Any, index: Any) -> Any:
         True
     """
     found = _TermSummand(term, read_variable(index), (), (), "native").first_relation([()])
-    return found and found[1]
+    return None if found is None else found[1]
 
 
 def zeilberger(term: Any, index: Any, variable: Any, max_order: int = _ORDER) -> Telescoper:
@@ -122,7 +124,7 @@ def extended_zeilberger(
         sage: from sage_bernzeil.telescoping import extended_zeilberger
         sage: term = "binomial(m,k)*factorial(n+k)/z^(n+k)"
         sage: extended_zeilberger(term, "k", ["n", "m"], free_of=["z"])
-        [Telescoper Sn - Sm + 1 with certificate -k/(k - m - 1)]
+        [Telescoper Sn - Sm + 1 with certificate k/(m - k + 1)]
         sage: [found] = extended_zeilberger(term, "k", ["n", "m"], ["z"], shifts=[(0,0), (0,1), (1,0), (1,1)])
         sage: list(found.coefficients.values())
         [1, -1, 1, 0]

@@ -1,7 +1,6 @@
 """Exact linear algebra over the polynomials in a problem's parameters."""
 
 from collections.abc import Iterable
-from fractions import Fraction
 from math import gcd, lcm
 from typing import Any
 
@@ -146,6 +145,8 @@ class Parameters:
 
 def split_scalar(product: Product, moving: frozenset[int]) -> tuple[Product, Powers]:
     """Return the part of a product that none of the generators in ``moving`` enters, and the rest."""
-    rest = {factor: e for factor, e in product.powers.items() if not moving.isdisjoint(variables([factor]))}
-    scalar = {factor: e for factor, e in product.powers.items() if factor not in rest}
-    return Product(Fraction(product.constant), scalar), rest
+    scalar: Powers = {}
+    rest: Powers = {}
+    for factor, exponent in product.powers.items():
+        (scalar if moving.isdisjoint(variables([factor])) else rest)[factor] = exponent
+    return Product(product.constant, scalar), rest

@@ -25,7 +25,7 @@ def obstruction(ring: Ring, term: Term, index: str, variable: str) -> Polynomial
             orbits.setdefault(base, {})[offset] = factor
     for members in orbits.values():
         first = min(members)
-        moved = sum((term.rational * term.quotient(ring, {index: first - offset})).value(ring) for offset in members)
-        if members[first].divides(moved.denominator()):
+        moved = [(term.rational * term.quotient(ring, {index: first - offset})).value(ring) for offset in members]
+        if members[first].divides(sum(moved[1:], moved[0]).denominator()):
             return members[first]
     return None

@@ -1,6 +1,7 @@
 """Rational functions kept as products, and the relations that telescoping finds among them."""
 
 from dataclasses import dataclass
+from math import lcm
 from typing import Any
 
 from .._sage import QQ
@@ -44,24 +45,17 @@ class Factored:
         return Factored(self.constant, {factor: e for factor, e in factors.items() if e}) * rest
 
     def fraction(self, ring: Ring) -> tuple[Polynomial, Polynomial]:
-        """Return the numerator and the denominator, expanded."""
-        constant = QQ(self.constant)
-        numerator, denominator = ring(constant.numerator()), ring(constant.denominator())
+        """Return the numerator and the denominator, expanded, with integer coefficients."""
+        constant, sides = QQ(self.constant), [ring.one(), ring.one()]
         for factor, exponent in self.factors.items():
-            if exponent > 0:
-                numerator *= factor**exponent
-            else:
-                denominator *= factor**-exponent
-        return numerator, denominator
+            integer = lcm(*[coefficient.denominator() for coefficient in factor.coefficients()])
+            constant /= QQ(integer) ** exponent
+            sides[int(exponent < 0)] *= (factor * integer) ** abs(exponent)
+        return sides[0] * constant.numerator(), sides[1] * constant.denominator()
 
     def value(self, ring: Ring, in_lowest_terms: bool = False) -> Any:
         """Return the product in the ring's fraction field; ``in_lowest_terms`` promises that, and saves a gcd."""
-        numerator, denominator = self.fraction(ring)
-        if not (in_lowest_terms and numerator):
-            return ring.fraction_field()(numerator, denominator)
-        scale = denominator.denominator() * numerator.denominator()
-        scale /= (denominator * scale).content().gcd((numerator * scale).content())
-        return FractionFieldElement(ring.fraction_field(), numerator * scale, denominator * scale, False, False)
+        return FractionFieldElement(ring.fraction_field(), *self.fraction(ring), False, not in_lowest_terms)
 
 
 @dataclass(frozen=True)
