@@ -19,8 +19,8 @@ from .terms import ONE, ZERO
 
 _ENGINES = {"native": relations.first_relation, "ore": ore.first_relation}
 _ORDER = 30  # where the search gives up by default, if a telescoper is known to exist
-_DOUBTFUL_ORDER = 10  # and if not
-_DOUBTFUL_SHIFTS = 40
+# If none is known to exist, the greatest order and number of shifts. A failure costs ore_algebra far more.
+_DOUBTFUL = {"native": (10, 40), "ore": (6, 15)}
 
 
 class _Summand(Protocol):
@@ -112,7 +112,7 @@ def extended_zeilberger(
     - ``shifts`` -- (default: search) the ansatz, as a list of tuples with an integer for each of ``variables``
     - ``engine`` -- ``"native"`` (default), or ``"ore"`` to solve with ore_algebra, as is always done for an ideal
     - ``max_order`` -- the total shift at which a search gives up; by default 30 for Zeilberger's own problem, else
-      as far as 10 or 40 shifts reach
+      10 or as far as 40 shifts reach, whichever is less (6 and 15 with ore_algebra)
 
     OUTPUT: a list of :class:`Telescoper`. With ``shifts`` it is a basis of the solutions, and may be empty. A search
     returns a basis for the least total shift that has a solution, shortest first, or raises a ``ClaimError``.
@@ -152,7 +152,8 @@ def extended_zeilberger(
             )
         certain = not free
     if max_order is None:
-        affordable = [d for d in range(_DOUBTFUL_ORDER + 1) if comb(d + len(names), d) <= _DOUBTFUL_SHIFTS]
+        order, count = _DOUBTFUL["ore" if is_ideal(term) else engine]
+        affordable = [d for d in range(order + 1) if comb(d + len(names), d) <= count]
         max_order = _ORDER if certain else max(1, *affordable)
     if basis := _search(summand, len(names), max_order):
         return [Telescoper(names, k, found, certificate) for found, certificate in basis]
