@@ -53,23 +53,28 @@ def _whole(value: Any) -> int:
     return int(value)
 
 
-def check_size(value: Any, count: int) -> None:
-    """Refuse a product of ``count`` factors of the size of ``value``."""
-    if value in QQ:
-        if (QQ(value).height().nbits() - 1) * abs(count) > limits.BITS:
-            raise LimitError(f"a number would have more than {limits.BITS} bits")
-        return
-    for part in (value.numerator(), value.denominator()):
-        degree, terms = part.degree() * abs(count), len(part.monomials())
-        if degree > limits.DEGREE:
-            raise LimitError(f"a polynomial would have a degree above {limits.DEGREE}")
-        if min(comb(abs(count) + terms - 1, terms - 1), comb(degree + part.nvariables(), degree)) > limits.MONOMIALS:
-            raise LimitError(f"a polynomial would have more than {limits.MONOMIALS} terms")
-        check_size(max(c.height() for c in part.coefficients()), count)
+def check_polynomial(p: Any, count: int) -> None:
+    """Refuse a product of ``count`` factors of the size of the polynomial p."""
+    count, coefficients = abs(count), p.coefficients()
+    degree, terms = p.degree() * count, len(coefficients)
+    if degree > limits.DEGREE:
+        raise LimitError(f"a polynomial would have a degree above {limits.DEGREE}")
+    if degree > 0 and comb(count + terms - 1, terms - 1) > limits.MONOMIALS < comb(degree + p.nvariables(), degree):
+        raise LimitError(f"a polynomial would have more than {limits.MONOMIALS} terms")
+    for c in coefficients:
+        _check_size(c, count)
+
+
+def _check_size(value: Any, count: int) -> None:
+    if type(value) is not type(_ONE) and value not in QQ:
+        check_polynomial(value.numerator(), count)
+        check_polynomial(value.denominator(), count)
+    elif (QQ(value).height().nbits() - 1) * abs(count) > limits.BITS:
+        raise LimitError(f"a number would have more than {limits.BITS} bits")
 
 
 def exact_factorial(n: int) -> Any:
-    check_size(n, n)
+    _check_size(n, n)
     return QQ(factorial(n))
 
 
@@ -78,7 +83,7 @@ def _falling(top: Any, length: int) -> Any:
         raise UndefinedError("a rising or falling factorial of negative length")
     if top in QQ and QQ(top).denominator() == 1 and 0 <= QQ(top) < length:
         return _ZERO
-    check_size(abs(QQ(top)) + length if top in QQ else top - length, length)
+    _check_size(abs(QQ(top)) + length if top in QQ else top - length, length)
     out = _ONE
     for i in range(length):
         out *= top - i
@@ -95,7 +100,7 @@ def _binomial(top: Any, bottom: int) -> Any:
 
 
 def _harmonic(n: int, order: int) -> Any:
-    check_size(3, max(n, 0) * max(abs(order), 1))
+    _check_size(3, max(n, 0) * max(abs(order), 1))
     return sum((QQ(i) ** -order for i in range(1, n + 1)), _ZERO)
 
 
@@ -163,7 +168,7 @@ def _power(base: Any, exponent: int) -> Any:
         return _quotient(_ONE, base) if exponent < 0 else _ZERO if exponent else _ONE
     if base == 1 or base == -1:
         return base ** (exponent % 2)
-    check_size(base, exponent)
+    _check_size(base, exponent)
     return base**exponent
 
 

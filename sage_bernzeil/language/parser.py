@@ -1,13 +1,14 @@
 """Text to tree. Nothing else in the trusted code reads text."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Mapping
 from difflib import get_close_matches
-from typing import NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 from ..errors import ClaimError, LimitError
 from . import limits
-from .syntax import Add, And, Call, Compare, Condition, Div, Expr, Mod, Mul, Name, Neg, Number, Or, Pow, Sum
+from .syntax import Add, And, Call, Compare, Condition, Div, Expr, Mod, Mul, Name, Neg, Number, Or, Pow, Sum, children
 
 T = TypeVar("T")
 Arities = Mapping[str, Collection[int]]
@@ -20,6 +21,7 @@ FUNCTIONS: Arities = {
 COMPARISONS = ("==", "!=", "<=", ">=", "<", ">")
 NAME = re.compile(r"(?!(?:and|or)\b)[^\W\d]\w*")
 _TOKEN = re.compile(r"[0-9]+|[^\W\d]\w*|\*\*|[=!<>]=|\S")
+_MISLEADING = re.compile(r"oo|[Ii]nfinity|[Pp]i|[BEGH]_\w+")
 _ADVICE = {
     "=": "write == for an equation",
     "!": "write factorial(n) for n!",
@@ -71,6 +73,13 @@ class _Parser:
     def finish(self, result: T) -> T:
         if self.tokens[self.at]:
             self.unexpected("an operator or the end")
+        # A chain such as a/b/c/d is flat as text and deep as a tree.
+        level: list[Any] = list(result) if isinstance(result, tuple) else [result]
+        for _ in range(2 * limits.NESTING):
+            if not (level := [child for node in level for child in children(node)]):
+                break
+        if level:
+            self.fail(f"the expression is nested more than {limits.NESTING} deep", 0, LimitError)
         return result
 
     def expression(self) -> Expr:
@@ -121,7 +130,11 @@ class _Parser:
         if not (NAME.fullmatch(token) and token.isidentifier()):
             self.unexpected("an expression")
         self.at += 1
-        return self.call(token, start) if self.take("(") else Name(token)
+        if self.take("("):
+            return self.call(token, start)
+        if _MISLEADING.fullmatch(token) or not unicodedata.is_normalized("NFKC", token):
+            self.fail(f"{token} would be read as a variable: write it out, as in B(n) or x^n, or rename it", start)
+        return Name(token)
 
     def call(self, name: str, start: int) -> Expr:
         if name not in self.functions:

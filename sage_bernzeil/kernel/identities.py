@@ -1,0 +1,90 @@
+"""What a proof establishes: the statement of a certificate, or of a lemma."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from ..language.sequences import Sequences
+from ..language.statement import Statement
+from ..language.syntax import Add, Compare, Condition, Expr, Name, Neg, integer
+from .failures import EmptyDomain, Rejected
+from .goals import Goal, Piece, conditions, entry, names, satisfying
+from .linear import FREE, INDETERMINATES
+from .polyhedra import Polyhedron
+from .ratio import GENERATORS, Ratio
+from .terms import Term
+from .translation import Context, Translator
+
+
+class Identity(NamedTuple):
+    """Each of ``equations`` is a list of pieces that add up to 0 wherever the integers satisfy ``where``."""
+
+    sequences: Sequences
+    integers: list[str]
+    indeterminates: list[str]
+    eliminated: Mapping[str, Expr]
+    where: tuple[Condition, ...]
+    equations: list[list[Piece]]
+
+    @staticmethod
+    def of(statement: Statement) -> "Identity":
+        sides = statement.equation.sides
+        equations = [[Piece((), (), Add((left, Neg(right))))] for left, right in zip(sides, sides[1:])]
+        where = (*_at_least(statement.integers), *statement.conditions)
+        integers = list(statement.integers)
+        return Identity(statement.known, integers, statement.indeterminates, statement.eliminated, where, equations)
+
+    @staticmethod
+    def read(table: Any, sequences: Sequences) -> "Identity":
+        """Read a lemma that is stated as terms. Its domain is explicit: no variable is >= 0 by default."""
+        integers, indeterminates = names(table, "integers"), names(table, "indeterminates")
+        if set(integers) & set(indeterminates):
+            raise Rejected("a variable is both an integer and an indeterminate")
+        pieces = [Piece.read(piece, sequences) for piece in entry(table, "terms", list)]
+        return Identity(sequences, integers, indeterminates, {}, conditions(entry(table, "where", str, "")), [pieces])
+
+    def specialised(self, bounds: Mapping[str, int]) -> "Identity":
+        """Return the identity for all integer values of some indeterminates, from the given bounds on.
+
+        Rule *specialise*: at each integer point the identity is one of rational functions, and a rational function
+        that is 0 on a whole orthant of integers is 0. Only if: the names are indeterminates that no equation
+        has eliminated.
+        """
+        if not all(name in self.indeterminates and type(bound) is int for name, bound in bounds.items()):
+            raise Rejected("only free indeterminates can be specialised, each from an integer on")
+        return self._replace(
+            integers=[*self.integers, *bounds],
+            indeterminates=[name for name in self.indeterminates if name not in bounds],
+            where=(*self.where, *_at_least(bounds)),
+        )
+
+    def _translator(self, values: Mapping[str, Ratio], context: Context) -> Translator:
+        translator = Translator(self.sequences, values)
+        return translator.bind({name: translator.rational(tree, context) for name, tree in self.eliminated.items()})
+
+    def instance(self, equation: int, values: Mapping[str, Ratio], context: Context) -> list[Term]:
+        """Return an equation's terms at the given values, cut off where these leave the identity's domain."""
+        translator = self._translator(values, context)
+        inside = satisfying(self.where, translator, context)
+        return [term for c in inside for piece in self.equations[equation] for term in piece.terms(translator, c)]
+
+    def blank_goal(self) -> tuple[Goal, list[Context]]:
+        """Return a goal without terms on a polyhedron that holds the domain, and the pieces of the domain."""
+        if len(self.integers) > len(FREE) or len(self.indeterminates) > len(INDETERMINATES):
+            raise Rejected("too many variables")
+        integers, everywhere = dict(zip(self.integers, FREE)), Context(0, Polyhedron())
+        numbers = integers | dict(zip(self.indeterminates, INDETERMINATES))
+        translator = self._translator({name: Ratio(GENERATORS[v]) for name, v in numbers.items()}, everywhere)
+        if not (pieces := satisfying(self.where, translator, everywhere)):
+            raise EmptyDomain("no point satisfies the conditions")
+        plain = tuple(c for c in self.where if translator.constraints(c, everywhere) is not None)
+        return Goal(translator, integers, satisfying(plain, translator, everywhere)[0].guard, []), pieces
+
+    def goals(self) -> list[Goal]:
+        """Return one goal an equation. Translating them shows that the identity has a value on all its domain."""
+        goal, _ = self.blank_goal()
+        found = (self.instance(i, goal.translator.scope, goal.context) for i in range(len(self.equations)))
+        return [goal._replace(terms=terms).on(goal.domain) for terms in found]
+
+
+def _at_least(bounds: Mapping[str, int]) -> list[Condition]:
+    return [Compare((Name(name), integer(bound)), (">=",)) for name, bound in bounds.items()]
