@@ -1,0 +1,195 @@
+"""The search for a proof: depth first through the tactics, in rounds of growing effort."""
+
+import json
+from collections.abc import Iterator
+from time import monotonic
+from typing import Any, NamedTuple
+
+from ..errors import ClaimError, LimitError
+from ..kernel.certificate import FORMAT, read_statement
+from ..kernel.failures import Rejected
+from ..kernel.goals import Goal, Json
+from ..kernel.identities import Identity
+from ..language.parser import parse_claim
+from ..language.statement import Statement
+from ..language.syntax import Call, walk
+from .drafts import Draft
+from .geometry import Point
+from .sampling import false_point
+from .tactics import COMMITTED, SIMPLIFICATIONS, STRATEGIES, specialisations
+from .tactics.cases import by_conditions
+
+EFFORTS = (0, 1, 2)
+_DEEPEST = 40
+_PROVED_CLAIMS: dict[str, Json] = {}  # lemmas that stand on their own, kept between searches
+
+
+class OutOfTime(Exception):
+    pass
+
+
+class FalseGoal(Exception):
+    """A goal fails at ``point``. Tactics leave goals that follow from the one they took, so that one is false too."""
+
+    def __init__(self, goal: Goal, point: Point) -> None:
+        self.goal, self.point = goal, point
+
+
+class Open(NamedTuple):
+    """Goals that would finish a proof."""
+
+    goals: list[Goal]
+
+
+Steps = list[Json]
+
+
+def _key(goal: Goal) -> Any:
+    terms = (
+        (t.depth, t.guard, t.summand.kind, frozenset(t.summand.factorials), t.summand.coefficient) for t in goal.terms
+    )
+    return tuple(goal.integers.items()), tuple(goal.translator.scope.items()), goal.domain, frozenset(terms)
+
+
+def _lemma_names(steps: Steps) -> Iterator[str]:
+    for step in steps:
+        if step["rule"] == "lemma":
+            yield step["name"]
+        for proof in step.get("proofs", ()):
+            yield from _lemma_names(proof)
+
+
+class Search:
+    """One statement's search. ``open_goals`` holds what its best attempt has left."""
+
+    def __init__(self, statement: Statement, deadline: float, engine: str = "native") -> None:
+        self.statement, self.deadline, self.engine, self.effort = statement, deadline, engine, 0
+        self.lemmas: dict[str, Identity] = {}
+        self.given: list[str] = []
+        self.open_goals: list[Goal] = []
+        self._written: dict[str, Json] = {}
+        self._asked: dict[str, str | None] = {}
+        self._outcomes: dict[Any, Steps | Open] = {}
+
+    def watch_clock(self) -> None:
+        if monotonic() > self.deadline:
+            raise OutOfTime
+
+    def _register(self, written: Json, identity: Identity) -> str:
+        name = f"L{len(self._written) + 1}"
+        self._written[name], self.lemmas[name] = {"name": name, **written}, identity
+        return name
+
+    def admit(self, certificate: Json) -> str:
+        """Make a proved claim a lemma. Its proof goes into the certificate, where the kernel replays it."""
+        written = {key: certificate[key] for key in ("claim", "where", "sequences", "proof")}
+        return self._register(written, Identity.of(read_statement(written)))
+
+    def claim_lemma(self, claim: str, where: str = "") -> str | None:
+        called = {n.name for n in walk(parse_claim(claim, self.statement.known.functions)) if isinstance(n, Call)}
+        sequences = {name: entry for name, entry in self.statement.sequences.items() if name in called}
+        key = json.dumps([claim, where, sequences])
+        if key not in self._asked:
+            self._asked[key] = None
+            try:
+                if key not in _PROVED_CLAIMS:
+                    search = Search(Statement(claim, where, sequences), self.deadline)
+                    if (certificate := search.run(efforts=(0,), history=("lemma",))) is None:
+                        return None
+                    if len(_PROVED_CLAIMS) > 500:
+                        _PROVED_CLAIMS.clear()
+                    _PROVED_CLAIMS[key] = json.loads(json.dumps(certificate))
+            except (FalseGoal, Rejected, ClaimError):
+                return None
+            self._asked[key] = self.admit(_PROVED_CLAIMS[key])
+        return self._asked[key]
+
+    def terms_lemma(self, statement: Json, history: tuple[str, ...]) -> str | None:
+        if (key := json.dumps(statement)) not in self._asked:
+            self._asked[key] = None
+            identity = Identity.read(statement, self.statement.known)
+            try:
+                outcome = self.solve(identity.goals()[0], history)
+            except FalseGoal:
+                return None
+            if not isinstance(outcome, Open):
+                self._asked[key] = self._register({**statement, "steps": outcome}, identity)
+        return self._asked[key]
+
+    def run(self, efforts: tuple[int, ...] = EFFORTS, history: tuple[str, ...] = ()) -> Json | None:
+        """Return a certificate for ``check`` to replay, or ``None``; raise ``Rejected`` if there are no goals."""
+        identity = Identity.of(self.statement)
+        self.open_goals = goals = identity.goals()
+        for self.effort in efforts:
+            self._outcomes = {key: found for key, found in self._outcomes.items() if not isinstance(found, Open)}
+            self._asked = {key: name for key, name in self._asked.items() if name}
+            for bounds in specialisations(identity, goals):
+                try:
+                    special = identity.specialised(bounds)
+                    drafts = [by_conditions(Draft(self, [g]), special) for g in (special.goals() if bounds else goals)]
+                except Rejected:
+                    continue
+                outcomes = [self._finish(draft, history) for draft in drafts]
+                left = [goal for outcome in outcomes if isinstance(outcome, Open) for goal in outcome.goals]
+                if not left:
+                    return self._certificate(bounds, [steps for steps in outcomes if not isinstance(steps, Open)])
+                if not bounds:
+                    self.open_goals = left
+        return None
+
+    def _certificate(self, bounds: dict[str, int], equations: list[Steps]) -> Json:
+        needed = {*self.given, *(name for steps in equations for name in _lemma_names(steps))}
+        for name, written in reversed(self._written.items()):
+            needed.update(_lemma_names(written.get("steps", [])) if name in needed else ())
+        proof: Json = {"lemmas": [written for name, written in self._written.items() if name in needed]}
+        proof = {key: value for key, value in (proof | {"specialise": bounds}).items() if value}
+        statement = {"claim": self.statement.claim, "where": self.statement.where}
+        statement |= {"sequences": self.statement.sequences}  # type: ignore[dict-item]
+        return json.loads(json.dumps({"format": FORMAT, **statement, "proof": proof | {"equations": equations}}))
+
+    def solve(self, goal: Goal, history: tuple[str, ...]) -> Steps | Open:
+        if not goal.terms:
+            return [{"rule": "normalise"}]
+        if len(history) > _DEEPEST:
+            return Open([goal])
+        if (key := _key(goal)) not in self._outcomes:
+            self._outcomes[key] = Open([goal])  # A goal met again on its own path fails there.
+            self._outcomes[key] = self._attack(Draft(self, [goal], history=history))
+        return self._outcomes[key]
+
+    def _attack(self, start: Draft) -> Steps | Open:
+        goal, best = start.goal, None
+        if (point := false_point(goal)) is not None:
+            raise FalseGoal(goal, point)
+        for tactic in (*SIMPLIFICATIONS, *STRATEGIES):
+            for draft in _drafts(tactic, start):
+                outcome = self._finish(draft, (*start.history, tactic.__name__))
+                if not isinstance(outcome, Open) or tactic in COMMITTED:
+                    return outcome
+                best = best or outcome
+        if (point := false_point(goal, thorough=True)) is not None:
+            raise FalseGoal(goal, point)
+        return best or Open([goal])
+
+    def _finish(self, draft: Draft, history: tuple[str, ...]) -> Steps | Open:
+        """Prove the goals that a draft leaves. After a failure the remaining ones stay open, untried."""
+        proofs = []
+        for i, goal in enumerate(draft.goals):
+            outcome = self._finish(draft.opening, history) if draft.opening and not i else self.solve(goal, history)
+            if isinstance(outcome, Open):
+                later = [other for other in draft.goals[i + 1 :] if other.terms]
+                for other in later:
+                    if (point := false_point(other, thorough=True)) is not None:
+                        raise FalseGoal(other, point)
+                return Open(outcome.goals + later)
+            proofs.append(outcome)
+        if not proofs or not draft.steps or (len(proofs) == 1 and draft.steps[-1]["rule"] != "induct"):
+            return [*draft.steps, *(step for steps in proofs for step in steps)]
+        return [*draft.steps[:-1], {**draft.steps[-1], "proofs": proofs}]
+
+
+def _drafts(tactic: Any, start: Draft) -> Iterator[Draft]:
+    try:
+        yield from tactic(start)
+    except (Rejected, LimitError, OverflowError):
+        return

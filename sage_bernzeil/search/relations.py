@@ -1,0 +1,94 @@
+"""Step 2 for a guarded term: shifts of its summand that telescope, with coefficients free of the indices."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from itertools import product as tuples
+from typing import NamedTuple
+
+from ..kernel.linear import Linear, variable
+from ..kernel.products import Product, rising
+from ..kernel.ratio import GENERATORS, RING, Polynomial, Ratio, factor, merge, to_polynomial
+from ..kernel.terms import Term
+from ..telescoping import relations
+from ..telescoping.factored import Factored
+
+Shift = tuple[int, ...]
+
+
+class Stencil(NamedTuple):
+    """The sum of ``coefficients[s]`` times the summand shifted by s is the sum of Delta_k(``antidifferences[k]``)."""
+
+    variables: tuple[int, ...]
+    coefficients: dict[Shift, Polynomial]
+    antidifferences: list[tuple[int, Term]]
+
+
+def moved(variables: tuple[int, ...], shift: Shift) -> dict[int, Linear]:
+    return {v: variable(v) + amount for v, amount in zip(variables, shift) if amount}
+
+
+def _factored(ratio: Ratio) -> Factored:
+    constant, factors = ratio.factored()
+    return Factored(constant, dict(factors))
+
+
+def _quotient(summand: Product, images: dict[int, Linear]) -> Factored:
+    """Return the shifted summand over the summand, for a shift that moves no sequence and no base."""
+    quotient = _factored(summand.coefficient) ** -1
+    constant, factors = summand.coefficient.factored()
+    quotient *= Factored(constant, {})
+    for f, e in factors.items():
+        quotient *= _factored(Ratio(f).substitute(images)) ** e
+    loose: list[tuple[Polynomial, int]] = []
+    for (a, n), e in summand.factorials.items():
+        loose += [(p, d * e) for p, d in rising(a + to_polynomial(n), n.substitute(images).constant - n.constant)]
+    loose += [(base, n.substitute(images).constant) for base, n in summand.powers.items()]
+    for p, e in merge(loose).items():
+        quotient *= Factored(*factor(p)) ** e  # type: ignore[arg-type]
+    return quotient
+
+
+def first_stencil(
+    term: Term, variables: tuple[int, ...], shifts: list[Shift], indices: list[int], engine: str
+) -> Stencil | None:
+    """Return the first relation among the shifts, all of which give the sequences the same indices."""
+    (base,) = term.substituted(moved(variables, shifts[0]))
+    multiples = (_quotient(base.summand, moved(variables, tuple(a - b for a, b in zip(s, shifts[0])))) for s in shifts)
+    steps = {GENERATORS[k]: _quotient(base.summand, {k: variable(k) + 1}) for k in indices}
+    free_of = [GENERATORS[k] for k in term.indices if k not in indices]
+    solver = import_module("..telescoping.ore", __package__) if engine == "ore" else relations
+    if (found := solver.first_relation(RING, multiples, steps, free_of)) is None:
+        return None
+    antidifferences = []
+    for k, certificate in zip(indices, found.certificates):
+        if certificate.constant:
+            ratio = Ratio.of(certificate.constant, {f: e for f, e in certificate.factors.items() if e > 0})
+            for f, e in certificate.factors.items():
+                ratio *= Ratio(f) ** min(e, 0)
+            antidifferences.append((k, base.scaled(ratio)))
+    return Stencil(variables, {s: RING(c) for s, c in zip(shifts, found.coefficients) if c}, antidifferences)
+
+
+def _invariants(term: Term, variables: tuple[int, ...], shift: Shift) -> tuple[int, ...]:
+    return tuple(value.at.substitute(moved(variables, shift)).constant for value in term.summand.values)
+
+
+def shift_families(term: Term, variables: tuple[int, ...], reach: int, degree: int) -> Iterator[list[Shift]]:
+    """Yield lists of shifts, each by size, that agree on the indices of the term's sequences."""
+    ranges = [range(1 if v in term.summand.rigid_variables else reach + 1) for v in variables]
+    families: dict[tuple[int, ...], list[Shift]] = {}
+    for shift in sorted((s for s in tuples(*ranges) if sum(s) <= degree), key=lambda s: (sum(s), max(s), s)):
+        families.setdefault(_invariants(term, variables, shift), []).append(shift)
+    seen = set()
+    for family in families.values():
+        shape = tuple(tuple(a - b for a, b in zip(shift, family[0])) for shift in family)
+        if len(family) > 1 and shape not in seen:
+            seen.add(shape)
+            yield family
+
+
+def line(term: Term, variables: tuple[int, ...], v: int, order: int) -> list[Shift] | None:
+    """Return the shifts of one variable up to an order, if it stands in no sequence and no base."""
+    shifts = [tuple(i * (w == v) for w in variables) for i in range(order + 1)]
+    still = _invariants(term, variables, shifts[0]) == _invariants(term, variables, shifts[1])
+    return shifts if still and v not in term.summand.rigid_variables else None

@@ -1,0 +1,62 @@
+"""Sums of products that are not binomial convolutions: write each product by values at a fixed difference.
+
+The three formulas come from 1/((U-a)(V-b)) = (V/(V-b) + a/(U-a))/(UV-ab), with U = e^u and V = e^v.
+"""
+
+from collections.abc import Iterator
+
+from ...kernel.ratio import ONE
+from ...kernel.terms import Term
+from ...language.sequences import BERNOULLI, EULER
+from ..drafts import Draft
+from ..geometry import is_free, size
+from .alignment import aligned
+from .rewriting import STANDARD, Rewrite, apply_lemma, euler_at_zero, rewritten, without
+
+_FORMULAS = {
+    (BERNOULLI, BERNOULLI): (
+        "B(a,x)*B(b,y) == b*sum(binomial(a,r)*B(r,x-y)*B(a+b-r,y)/(a+b-r), r, 0, a)"
+        " + a*sum((-1)^r*binomial(b,r)*B(r,x-y)*B(a+b-r,x)/(a+b-r), r, 0, b) - (-1)^b*B(a+b,x-y)/binomial(a+b,a)",
+        "a>=1, b>=1",
+    ),
+    (BERNOULLI, EULER): (
+        "B(a,x)*E(b,y) == sum(binomial(a,r)*B(r,x-y)*E(a+b-r,y), r, 0, a)"
+        " + a/2*sum((-1)^r*binomial(b,r)*E(r,x-y)*E(a+b-1-r,x), r, 0, b)",
+        "",
+    ),
+    (EULER, EULER): (
+        "E(a,x)*E(b,y) == 2*sum((-1)^r*binomial(b,r)*E(r,x-y)*B(a+b+1-r,x)/(a+b+1-r), r, 0, b)"
+        " - 2*sum(binomial(a,r)*E(r,x-y)*B(a+b+1-r,y)/(a+b+1-r), r, 0, a)"
+        " - 2*(-1)^b*E(a+b+1,x-y)/((a+b+1)*binomial(a+b,a))",
+        "",
+    ),
+}
+
+
+def _linearised(draft: Draft, term: Term) -> Draft | None:
+    first, second = sorted(term.summand.values, key=lambda value: (value.declaration, repr(value.arguments)))
+    claim, where = _FORMULAS[first.declaration, second.declaration]
+    instance = {"a": first.at, "b": second.at, "x": first.arguments[0], "y": second.arguments[0]}
+    return apply_lemma(draft, Rewrite(claim, where, instance), without(term, first, second).scaled(-ONE))  # type: ignore[arg-type]
+
+
+def _is_convolution(term: Term) -> bool:
+    values = term.summand.values
+    if list(values.values()) != [1, 1] or any(value.declaration not in (BERNOULLI, EULER) for value in values):
+        return False
+    first, second = values
+    return size(term)[0] == 1 and not is_free(first.at) and is_free(first.at + second.at)
+
+
+def linearise(draft: Draft) -> Iterator[Draft]:
+    if {"lemma", "linearise"} & set(draft.history):
+        return
+    terms = sorted(filter(_is_convolution, draft.goal.terms), key=lambda term: len(term.summand.factorials))
+    kinds = list(dict.fromkeys(frozenset((a, n.direction) for a, n in term.summand.factorials) for term in terms))
+    for chosen in [[kind] for kind in kinds] + [kinds] * (len(kinds) > 1):
+        found: Draft | None = draft
+        for term in terms:
+            if found and frozenset((a, n.direction) for a, n in term.summand.factorials) in chosen:
+                found = _linearised(found, term)
+        if found:
+            yield aligned(rewritten(found, *STANDARD, euler_at_zero))
