@@ -179,6 +179,12 @@ def test_with_no_sage_the_error_gives_the_command(python):
     assert finished.returncode == 2 and '".[passagemath]"' in finished.stderr and "Traceback" not in finished.stderr
 
 
+def test_with_no_islpy_the_error_gives_the_command(python, tmp_path):
+    (tmp_path / "islpy.py").write_text("raise ModuleNotFoundError(name='islpy')")
+    finished = python("-m", "sage_bernzeil", "prove", ODD)
+    assert finished.returncode == 2 and "no islpy" in finished.stderr and "pip install" in finished.stderr
+
+
 @pytest.fixture
 def long_batch(tmp_path):
     """A run that has printed its first line, and cannot finish while the pipe, which is small, is not read."""

@@ -28,6 +28,8 @@ def main(words: Sequence[str] | None = None) -> int:
         return BROKEN_PIPE
     except BernzeilError as error:
         complain(str(error))
+    except ModuleNotFoundError as error:
+        complain(f"this Python has no {error.name}. Run this in the sage_bernzeil folder:  sage -pip install .")
     except OSError as error:
         complain(f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error))
         _drop_output()

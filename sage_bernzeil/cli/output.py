@@ -64,7 +64,10 @@ class Output:
 
     def _add_account(self, label: str, result: Result, remarks: list[str]) -> None:
         self.counts[result.status] += 1
-        lines = [str(result).rstrip(), *map(one_line, remarks)]
+        account = str(result).rstrip()
+        told = "".join(account.split()).lower()
+        untold = [found for found in result.corrections if "".join(found.explanation.split()).lower() not in told]
+        lines = [account, *(f"Correction, {found!r}" for found in untold), *map(one_line, remarks)]
         say("\n".join(lines if self.single else [f"[{one_line(label)}]", *lines, ""]))
 
     def finish(self) -> int:
