@@ -1,0 +1,127 @@
+"""Accounts of results: as text, LaTeX and HTML, and the picture of an induction.
+
+A proof is told from the kernel's replay of its certificate (``replay``), as one document (``document``) that each of
+the three formats renders. An equation that the certificate does not state is checked exactly before it is shown.
+"""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from . import html, latex, text
+from .verdicts import account
+
+if TYPE_CHECKING:
+    from ..result import Result
+
+__all__ = ["as_html", "as_latex", "as_text", "induction_picture", "latex_document"]
+
+
+def as_text(result: "Result") -> str:
+    r"""
+    Return a short account of a result: the verdict, the statement and the outline of the proof.
+
+    INPUT:
+
+    - ``result`` -- a :class:`~sage_bernzeil.result.Result`
+
+    OUTPUT: a string
+
+    EXAMPLES::
+
+        sage: from sage_bernzeil import prove
+        sage: from sage_bernzeil.report import as_text
+        sage: print(as_text(prove("B(2*n+1) == 0")))
+        refuted: B(2*n+1) == 0  for all integers n >= 0
+        At n == 0 the left side is -1/2 and the right side is 0.
+    """
+    return "\n".join([f"{result.status}: {result.statement}", *text.outline(account(result))])
+
+
+def as_latex(result: "Result", standalone: bool = False) -> str:
+    r"""
+    Return the whole account of a result in LaTeX.
+
+    INPUT:
+
+    - ``result`` -- a :class:`~sage_bernzeil.result.Result`
+    - ``standalone`` -- (default: ``False``) whether to add a preamble; without one the text needs ``amsmath``
+
+    OUTPUT: a string
+
+    EXAMPLES::
+
+        sage: from sage_bernzeil import prove
+        sage: from sage_bernzeil.report import as_latex
+        sage: r"\binom{n}{k}" in as_latex(prove("sum(binomial(n,k), k, 0, n) == 2^n"))
+        True
+    """
+    if standalone:
+        return latex.with_preamble(latex.body(account(result), latex.PAGE_WIDTH))
+    return latex.body(account(result), latex.NARROW_WIDTH) + "\n"
+
+
+def latex_document(sections: Iterable[tuple[str, str, "Result"]]) -> str:
+    r"""
+    Return one LaTeX document with the accounts of several results.
+
+    INPUT:
+
+    - ``sections`` -- triples of a name, a source (which may be empty) and a result
+
+    OUTPUT: a string that ``pdflatex`` compiles
+
+    EXAMPLES::
+
+        sage: from sage_bernzeil import prove
+        sage: from sage_bernzeil.report import latex_document
+        sage: r"odd\_indices" in latex_document([("odd_indices", "classical", prove("E(2*n+1) == 0"))])
+        True
+    """
+    parts = (latex.heading(name, source) + latex.body(account(r), latex.PAGE_WIDTH) for name, source, r in sections)
+    return latex.with_preamble("\n\n".join(parts))
+
+
+def as_html(result: "Result") -> str:
+    r"""
+    Return the whole account of a result in HTML, with formulas in MathML and long proofs folded.
+
+    INPUT:
+
+    - ``result`` -- a :class:`~sage_bernzeil.result.Result`
+
+    OUTPUT: a string with one ``div``, which has no script and loads nothing
+
+    EXAMPLES::
+
+        sage: from sage_bernzeil import prove
+        sage: from sage_bernzeil.report import as_html
+        sage: "<math" in as_html(prove("E(2*n+1) == 0"))
+        True
+    """
+    return html.page(account(result))
+
+
+def induction_picture(result: "Result") -> str:
+    r"""
+    Draw the first induction in several variables of a proof; with more than two, draw a plane section.
+
+    INPUT:
+
+    - ``result`` -- a proved :class:`~sage_bernzeil.result.Result`
+
+    OUTPUT: the text of an SVG image. A ``ValueError`` says so if there is no such induction.
+
+    EXAMPLES::
+
+        sage: from sage_bernzeil import prove
+        sage: from sage_bernzeil.report import induction_picture
+        sage: gessel = "sum(binomial(m,k)*B(n+k), k, 0, m) == (-1)^(m+n)*sum(binomial(n,k)*B(m+k), k, 0, n)"
+        sage: induction_picture(prove(gessel))[:4]
+        '<svg'
+    """
+    from .picture import picture
+    from .replay import replay
+
+    if not result.certificate:
+        raise ValueError(f"only a proof can be drawn, and this claim is {result.status}")
+    return picture(replay(result.certificate))

@@ -1,0 +1,107 @@
+"""A claim with its domain, and the meaning of the symbols in an account."""
+
+from collections.abc import Iterable
+
+from ..language.sequences import Declaration, Sequences
+from ..language.statement import Statement
+from ..language.syntax import Add, Call, Compare, Div, Expr, Mul, Name, Node, Number, Pow, Sum, integer, walk
+from ..telescoping.trees import product
+from .document import Block, Display, Inline, listed, say
+from .trees import INFINITY, equation, function, mapped, substituted
+
+_N, _K, _A = Name("n"), Name("k"), Name("a")
+_MEANINGS: dict[str, tuple[Inline, ...]] = {
+    "fibonacci": (Call("fibonacci", (_N,)), " are the Fibonacci numbers"),
+    "lucas": (Call("lucas", (_N,)), " are the Lucas numbers"),
+    "stirling1": (Call("stirling1", (_N, _K)), " are the unsigned Stirling numbers of the first kind"),
+    "stirling2": (Call("stirling2", (_N, _K)), " are the Stirling numbers of the second kind"),
+    "H": (Call("H", (_N,)), " are the harmonic numbers, with their order as a superscript"),
+    "rising_factorial": (Call("rising_factorial", (_A, _N)), " is the rising factorial"),
+    "gamma_ratio": (
+        equation(Call("gamma_ratio", (_A, _N)), Div(function("Gamma", Add((_A, _N))), function("Gamma", _A))),
+        " for every integer ",
+        _N,
+    ),
+    "falling_factorial": (Call("falling_factorial", (_A, _N)), " is the falling factorial"),
+    "@if": ("a term with a factor ", function("if", Name("P")), " is present only where ", Name("P"), " holds"),
+}
+
+
+def quantifiers(integers: list[Inline], indeterminates: Iterable[str], conditions: Iterable[Node]) -> list[Inline]:
+    """Return "for all integers ... and indeterminates ... with ...", or nothing."""
+    generic, parts = [Name(name) for name in indeterminates], list[Inline]()
+    if integers:
+        parts += [" for all integers ", *listed(integers, ", ")]
+    if generic:
+        parts += [" and " if integers else " for ", "indeterminates " if generic[1:] else "an indeterminate "]
+        parts += listed(generic, ", ")
+    return parts + ([" with ", *given] if (given := listed(conditions)) else [])
+
+
+def domain(statement: Statement) -> list[Inline]:
+    bounds = [Compare((Name(name), integer(low)), (">=",)) for name, low in statement.integers.items()]
+    generic = sorted([*statement.indeterminates, *statement.eliminated])
+    parts = quantifiers([*bounds], generic, (c for c in statement.given if c not in bounds))
+    for name in (name for name, d in statement.known.declared.items() if d.kind == "arbitrary"):
+        parts += [" and" * bool(parts), " for every sequence ", Name(name)]
+    return parts
+
+
+def stated(opening: str, scope: list[Inline], formula: Node) -> list[Block]:
+    return [say(opening, *scope, "," * bool(scope)), Display([formula])]
+
+
+def _simplified(node: Node) -> Node:
+    match node:
+        case Mul(factors):
+            return Number(0) if Number(0) in factors else product(factors)
+        case Call("exp", (Number(0),)):
+            return Number(1)
+        case Call(name, arguments):
+            return function(name, *arguments)
+    return node
+
+
+def generating_function(declaration: Declaration, arguments: tuple[Expr, ...], variable: str = "z") -> Expr:
+    """Return a sequence's generating function at the given parameters, which are 0 where they are missing."""
+    marked = mapped(declaration.tree, _simplified)
+    values = dict.fromkeys(declaration.parameters, Number(0)) | dict(zip(declaration.parameters, arguments))
+
+    def without_zeros(node: Node) -> Node:
+        if isinstance(node, Call):
+            return Number(1) if node == function("exp", Number(0)) else node
+        return _simplified(node)
+
+    found: Expr = mapped(substituted(marked, {**values, "z": Name(variable)}), without_zeros)
+    return found
+
+
+def _definition(declaration: Declaration, count: int) -> Node:
+    parameters = tuple(map(Name, declaration.parameters[: count - 1]))
+    index = next(name for name in ("n", "j", "i", "nu", *"abcdefgh") if name not in declaration.parameters)
+    power: Expr = Pow(Name("z"), Name(index))
+    power = Div(power, Call("factorial", (Name(index),))) if declaration.kind == "egf" else power
+    term = Mul((Call(declaration.name, (Name(index), *parameters)), power))
+    return equation(Sum(term, index, Number(0), INFINITY), generating_function(declaration, parameters))
+
+
+def conventions(formulas: Iterable[Node], sequences: Iterable[Sequences]) -> list[Block]:
+    """Define the sequences and symbols that the formulas use."""
+    calls = sorted({(n.name, len(n.arguments)) for formula in formulas for n in walk(formula) if isinstance(n, Call)})
+    known = list(sequences)
+    declared = {name for table in known for name in table.declared}
+    found = [(table.lookup(name, count), count) for name, count in calls for table in known]
+    definitions = [
+        _definition(d, count)
+        for d, count in dict.fromkeys(found)
+        if d and d.function and count <= len(d.parameters) + 1
+    ]
+    blocks: list[Block] = []
+    if definitions:
+        one = len(definitions) == 1
+        blocks += [say(f"The sequence{' is' if one else 's are'} 0 at negative indices, and otherwise given by")]
+        blocks += [Display(definitions)]
+    names = {name for name, _ in calls} - declared
+    names -= {"rising_factorial"} if "gamma_ratio" in names else set()
+    meanings = [part for name, parts in _MEANINGS.items() if name in names for part in ("; ", *parts)]
+    return blocks + ([say("Here ", *meanings[1:], ".")] if meanings else [])

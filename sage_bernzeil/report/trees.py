@@ -1,0 +1,78 @@
+"""Formulas are trees of the claim language, with further functions whose names no claim can use."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from ..language.syntax import (
+    Add,
+    And,
+    Call,
+    Compare,
+    Div,
+    Expr,
+    Mod,
+    Mul,
+    Name,
+    Neg,
+    Node,
+    Number,
+    Or,
+    Pow,
+    Sum,
+)
+from ..telescoping.trees import product, total
+
+MARK = "@"
+INFINITY = Name(MARK + "infinity")
+
+
+def function(name: str, *arguments: Any) -> Call:
+    """Return ``name(arguments)``, which is not a sequence. ``if`` is Iverson's bracket, ``contour`` an integral."""
+    return Call(MARK + name, arguments)
+
+
+def equation(*sides: Expr) -> Compare:
+    return Compare(sides, ("==",) * (len(sides) - 1))
+
+
+def negated(node: Expr) -> Expr:
+    return node.operand if isinstance(node, Neg) else Neg(node)
+
+
+def quotient(above: Iterable[Expr], below: Iterable[Expr]) -> Expr:
+    top, bottom = product(above), product(below)
+    if bottom == Number(1):
+        return top
+    return Neg(Div(top.operand, bottom)) if isinstance(top, Neg) else Div(top, bottom)
+
+
+def sides(terms: Iterable[Expr]) -> Compare:
+    """Return the equation that the terms add up to 0, with the negative ones moved to the right."""
+    parts = list(terms)
+    left, right = [t for t in parts if not isinstance(t, Neg)], [t.operand for t in parts if isinstance(t, Neg)]
+    return equation(total(left), total(right)) if left else equation(total(right), Number(0))
+
+
+def mapped(node: Any, change: Callable[[Any], Any]) -> Any:
+    """Return a tree with ``change`` applied to each node, from the leaves up."""
+    match node:
+        case Neg(operand):
+            node = Neg(mapped(operand, change))
+        case Mod(operand, modulus):
+            node = Mod(mapped(operand, change), modulus)
+        case Div(left, right) | Pow(left, right):
+            node = type(node)(mapped(left, change), mapped(right, change))
+        case Add(parts) | Mul(parts) | And(parts) | Or(parts):
+            node = type(node)(tuple(mapped(part, change) for part in parts))
+        case Call(name, arguments):
+            node = Call(name, tuple(mapped(part, change) for part in arguments))
+        case Compare(parts, operators):
+            node = Compare(tuple(mapped(part, change) for part in parts), operators)
+        case Sum(body, index, low, high):
+            node = Sum(mapped(body, change), index, mapped(low, change), mapped(high, change))
+    return change(node)
+
+
+def substituted(node: Node, values: Mapping[str, Expr]) -> Any:
+    """Replace names, none of which a sum in the tree may bind."""
+    return mapped(node, lambda part: values.get(part.name, part) if isinstance(part, Name) else part)

@@ -1,0 +1,110 @@
+"""The account of a result, for each of the four verdicts."""
+
+import json
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from ..errors import ClaimError
+from ..language.parser import parse_expression
+from ..language.statement import Statement
+from ..language.syntax import Expr, Name
+from .document import Block, Code, Detail, Display, Inline, Section, formulas_in, listed, say
+from .statements import conventions, domain, stated
+from .trees import equation
+
+if TYPE_CHECKING:
+    from ..result import Result
+
+_LONGEST_VALUE = 600  # characters
+
+
+def _read(text: object, statement: Statement | None) -> Expr | None:
+    try:
+        return parse_expression(str(text), statement.known.functions) if statement else None
+    except ClaimError:
+        return None
+
+
+def _shown(text: str, statement: Statement | None, end: str) -> Block:
+    if len(text) > _LONGEST_VALUE:
+        return Code(f"{text[:60]} ... {text[-30:]} ({len(text)} characters)")
+    return Display([tree], end) if (tree := _read(text, statement)) else Code(text)
+
+
+def _place(result: "Result", statement: Statement | None) -> list[Inline]:
+    point = ((name, value, _read(value, statement)) for name, value in (result.record.get("point") or {}).items())
+    parts = listed((equation(Name(name), tree) if tree else f"{name} = {value}" for name, value, tree in point), ", ")
+    tested = [", ", result.tested, ","] if result.tested else []
+    return ["At ", *parts, *tested, " the"] if parts else ["Taken ", result.tested, ", the"] if tested else ["The"]
+
+
+def _refuted(result: "Result", statement: Statement | None) -> list[Block]:
+    left, right = result.record["values"]
+    chain = statement is not None and len(statement.equation.sides) > 2
+    first, second = (
+        (" sides differ: one is", "and the next is") if chain else (" left side is", "and the right side is")
+    )
+    trees = [_read(text, statement) if len(text) < 30 else None for text in (left, right)]
+    if trees[0] and trees[1]:
+        return [say(*_place(result, statement), first, " ", trees[0], f" {second} ", trees[1], ".")]
+    return [
+        say(*_place(result, statement), first),
+        _shown(left, statement, ""),
+        say(second),
+        _shown(right, statement, "."),
+    ]
+
+
+def _undefined(result: "Result", statement: Statement | None) -> list[Block]:
+    shown = _shown(result.expression or "a side", statement, "")
+    return [say(*_place(result, statement), " expression"), shown, say(f"has no value: {result.cause}.")]
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:].rstrip(".") + "."
+
+
+def _undecided(result: "Result", statement: Statement | None) -> list[Block]:
+    blocks: list[Block] = [say(f"Neither proved nor refuted: {(result.reason or 'no reason is known').rstrip('.')}.")]
+    blocks += [say(_sentence(result.tested))] if result.tested else []
+    goals = [goal for goal in result.open_goals if (goal.claim, goal.where) != (result.claim, result.where)]
+    for number, goal in enumerate(goals, 1):
+        found = _statement(goal.claim, goal.where, result)
+        shown = [Detail(stated("Show that", domain(found), found.equation) + [say("As a claim:")])] if found else []
+        code = [Code(goal.claim), *[Code(f"where {goal.where}")] * bool(goal.where)]
+        blocks.append(Section("part", [f"Open goal {number}"], [*shown, *code]))
+    return blocks
+
+
+def _statement(claim: str, where: str, result: "Result") -> Statement | None:
+    """Read a claim, which may be missing or too large when a search has failed."""
+    try:
+        return Statement(claim, where, result.sequences)
+    except ClaimError:
+        return None
+
+
+@lru_cache(maxsize=8)
+def _proved(certificate: str, title: str) -> list[Block]:
+    # A notebook asks for the same account in several forms, and each would cost a replay.
+    from .theorems import proved
+
+    return proved(json.loads(certificate), title)
+
+
+def account(result: "Result") -> list[Block]:
+    """Return the statement, and then what shows the verdict."""
+    explanation = result.record.get("explanation")
+    opening: list[Block] = [say(_sentence(explanation))] if explanation else []
+    if result.status == "proved" and result.certificate:
+        return opening + _proved(
+            json.dumps(result.certificate), "Recurrence" if "variables" in result.record else "Theorem"
+        )
+    statement = _statement(result.claim, result.where, result)
+    claim = (
+        stated("It is claimed that", domain(statement), statement.equation) if statement else [Code(result.statement)]
+    )
+    explain = {"refuted": _refuted, "undefined": _undefined, "undecided": _undecided}.get(result.status)
+    blocks = explain(result, statement) if explain else []
+    claim += conventions(formulas_in(claim + blocks), [statement.known]) if statement else []
+    return [*opening, Detail([Section("statement", [result.status.capitalize()], claim)]), *blocks]
