@@ -8,6 +8,7 @@ from ..kernel.certificate import check, read_statement
 from ..kernel.goals import Goal, Json
 from ..kernel.identities import Identity
 from ..language.statement import Statement
+from ..language.syntax import free_names
 
 
 class Step(NamedTuple):
@@ -31,6 +32,20 @@ class Theorem(NamedTuple):
     lemmas: dict[str, "Theorem"]
     specialised: dict[str, int]
     proofs: list[list[Step]]
+
+    @property
+    def key(self) -> object:
+        """What two proofs of the same lemma share."""
+        statement = self.statement
+        return (str(statement), json.dumps(statement.sequences)) if statement else id(self)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The integer variables, and the indeterminates that occur."""
+        identity = self.identity
+        trees = (*(piece.summand for pieces in identity.equations for piece in pieces), *identity.eliminated.values())
+        used = set().union(*map(free_names, trees))
+        return (*identity.integers, *(name for name in identity.indeterminates if name in used))
 
 
 def replay(certificate: Json) -> Theorem:
@@ -66,13 +81,13 @@ def all_steps(proofs: list[list[Step]]) -> Iterator[Step]:
 
 def with_lemmas(theorem: Theorem) -> list[Theorem]:
     """Return the lemmas that a proof uses, each after those that it uses in turn, and then the theorem."""
-    found: dict[int, Theorem] = {}
+    found: dict[object, Theorem] = {}
 
     def visit(current: Theorem) -> None:
         for step in all_steps(current.proofs):
-            if step.rule == "lemma" and id(lemma := current.lemmas[step.entries["name"]]) not in found:
+            if step.rule == "lemma" and (lemma := current.lemmas[step.entries["name"]]).key not in found:
                 visit(lemma)
-        found[id(current)] = current
+                found.setdefault(lemma.key, lemma)
 
     visit(theorem)
-    return list(found.values())
+    return [*found.values(), theorem]

@@ -20,7 +20,7 @@ from ..language.syntax import (
     Pow,
     Sum,
 )
-from ..telescoping.trees import product, total
+from ..telescoping.trees import product
 
 MARK = "@"
 INFINITY = Name(MARK + "infinity")
@@ -44,13 +44,6 @@ def quotient(above: Iterable[Expr], below: Iterable[Expr]) -> Expr:
     if bottom == Number(1):
         return top
     return Neg(Div(top.operand, bottom)) if isinstance(top, Neg) else Div(top, bottom)
-
-
-def sides(terms: Iterable[Expr]) -> Compare:
-    """Return the equation that the terms add up to 0, with the negative ones moved to the right."""
-    parts = list(terms)
-    left, right = [t for t in parts if not isinstance(t, Neg)], [t.operand for t in parts if isinstance(t, Neg)]
-    return equation(total(left), total(right)) if left else equation(total(right), Number(0))
 
 
 def mapped(node: Any, change: Callable[[Any], Any]) -> Any:

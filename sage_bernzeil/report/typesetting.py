@@ -192,10 +192,11 @@ class Typesetter(NamedTuple):
                 scale = out.fraction(out.number("1"), out.row(out.number("2"), out.name("pi"), out.word("i")))
                 return out.row(scale, out.operator("∮"), self.box(body), out.space(), out.word("d"), self.box(variable))
         if name.startswith(MARK):
-            head = out.word(name[1:]) if name.islower() else out.name(name[1:])
+            head = out.word(name[1:]) if name[1:] in _WORDS else out.name(name[1:])
             return out.row(head, out.fenced(self._list(arguments))) if arguments else head
         indexed = out.scripts(out.name(LETTERS.get(name, name)), self.script(arguments[0]))
         return out.row(indexed, out.fenced(self._list(arguments[1:]))) if arguments[1:] else indexed
 
 
+_WORDS = ("max", "min", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh")
 _NOT_ATOMS = ("factorial", "@exp", "@contour", "H")

@@ -10,6 +10,7 @@ from ..language.statement import Statement
 from ..language.syntax import Expr, Name
 from .document import Block, Code, Detail, Display, Inline, Section, formulas_in, listed, say
 from .statements import conventions, domain, stated
+from .theorems import proved
 from .trees import equation
 
 if TYPE_CHECKING:
@@ -87,8 +88,6 @@ def _statement(claim: str, where: str, result: "Result") -> Statement | None:
 @lru_cache(maxsize=8)
 def _proved(certificate: str, title: str) -> list[Block]:
     # A notebook asks for the same account in several forms, and each would cost a replay.
-    from .theorems import proved
-
     return proved(json.loads(certificate), title)
 
 

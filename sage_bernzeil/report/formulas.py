@@ -1,0 +1,89 @@
+"""Guarded terms as nested sums, and goals as equations."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import NamedTuple
+
+from ..kernel.goals import Goal, conditions
+from ..kernel.linear import Linear, variable
+from ..kernel.polyhedra import Polyhedron
+from ..kernel.terms import Term
+from ..language.syntax import Call, Compare, Condition, Div, Expr, Mod, Neg, Number, Sum
+from ..search.geometry import shadow, size
+from ..telescoping.trees import product, total
+from .summands import SummandWriter
+from .trees import equation, function, negated, substituted
+from .typesetting import unsigned
+
+
+class Part(NamedTuple):
+    """One term of an equation as it is printed. ``terms`` are what it adds to the left side minus the right."""
+
+    tree: Expr
+    terms: list[Term]
+
+
+class Sides(NamedTuple):
+    """A goal in the form in which the reader has seen it."""
+
+    left: list[Part]
+    right: list[Part]
+
+    @property
+    def equation(self) -> Compare:
+        return equation(*(total(part.tree for part in side) for side in self))
+
+
+class GoalWriter(SummandWriter):
+    def conditions(self, region: Polyhedron) -> tuple[Condition, ...]:
+        return conditions(self.writer.conditions(region))
+
+    def _bound(self, constraint: Linear, k: int) -> Expr:
+        c = constraint.coefficient(k)
+        form = self.linear((constraint - variable(k) * c) * (-1 if c > 0 else 1))
+        rounded: Callable[[Expr], Expr] = partial(function, "ceil") if c > 0 else lambda x: Call("floor", (x,))
+        return form if abs(c) == 1 else rounded(Div(form, Number(abs(c))))
+
+    def _summed(self, body: Expr, k: int, bounds: list[Linear]) -> Expr:
+        lows, highs = ([c for c in bounds if c.coefficient(k) * sign > 0] for sign in (1, -1))
+        if len(bounds) == 2 and not (gap := lows[0] + highs[0]).direction:
+            # An index that stands for a floor or an exact quotient has one value at most.
+            stride = lows[0].coefficient(k)
+            form = self.linear(highs[0] + variable(k) * stride)
+            if gap.constant == stride - 1:
+                return substituted(body, {self.names[k]: self._bound(highs[0], k)})  # type: ignore[no-any-return]
+            if gap.constant == 0:
+                divides = function("if", equation(Mod(form, stride), Number(0)))
+                return product([divides, substituted(body, {self.names[k]: Div(form, Number(stride))})])
+        low, high = (
+            function(name, *trees) if len(trees := [self._bound(c, k) for c in side]) > 1 else trees[0]
+            for name, side in (("max", lows), ("min", highs))
+        )
+        return Sum(body, self.names[k], low, high)
+
+    def term(self, term: Term, *last: Expr) -> Expr:
+        """Write a term on the goal's domain, with the ``last`` factors in its summand."""
+        negative, tree = unsigned(self.summand(term.summand, term.guard, *last))
+        known = self.goal.domain
+        for position, k in reversed(list(enumerate(term.indices))):
+            bounds = [c for c in shadow(term.guard, term.indices[position + 1 :]).constraints if c.coefficient(k)]
+            tree, known = self._summed(tree, k, bounds), known.meet(*bounds) or known
+        support = shadow(term.guard, term.indices)
+        needed = Polyhedron(
+            tuple(c for c in support.equalities if not known.implies(c, -c)),
+            tuple(c for c in support.inequalities if not known.implies(c)),
+        )
+        if needed.constraints:
+            tree = product([function("if", *self.conditions(needed)), tree])
+        return Neg(tree) if negative else tree
+
+    def parts(self, terms: Iterable[Term]) -> list[Part]:
+        return [Part(self.term(term), [term]) for term in sorted(terms, key=size, reverse=True)]
+
+
+def as_sides(goal: Goal) -> Sides:
+    """Return a goal with its negative terms on the right, unless that would leave the left side empty."""
+    parts = GoalWriter(goal).parts(goal.terms)
+    left = [part for part in parts if not isinstance(part.tree, Neg)]
+    right = [Part(negated(part.tree), part.terms) for part in parts if isinstance(part.tree, Neg)]
+    return Sides(left, right) if left else Sides(parts, [])

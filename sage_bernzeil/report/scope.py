@@ -1,0 +1,34 @@
+"""What the telling of one proof needs to know about the document around it."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ..language.syntax import Call, Name
+from ..telescoping.trees import plus
+from .replay import Theorem
+from .trees import function
+
+_LETTERS = {"difference": "DUVW", "summand": "FTCA", "antidifference": "GKQP", "remainder": "RYXZ", "function": "fgh"}
+
+
+class Scope(NamedTuple):
+    """``numbers`` gives each lemma's number by its key; ``label`` holds the numbers of the enclosing cases."""
+
+    theorem: Theorem
+    numbers: Mapping[object, int]
+    taken: frozenset[str]
+    label: tuple[int, ...] = ()
+    inductions: int = 0
+
+    def letter(self, role: str, subscript: object = "") -> str:
+        """Return a name for a function that the proof introduces, unlike any name in the claims."""
+        options = _LETTERS.get(role, [role])
+        stems = {name.split("_")[0] for name in self.taken}
+        found = next((letter for letter in options if letter not in stems), options[0])
+        while found in stems:
+            found += found[-1]
+        return f"{found}_{subscript}" if subscript else found
+
+
+def applied(name: str, variables: tuple[str, ...], amounts: Mapping[str, int] | None = None) -> Call:
+    return function(name, *(plus(Name(v), (amounts or {}).get(v, 0)) for v in variables))
