@@ -17,8 +17,8 @@ from .caution import doubtful_denominator
 from .counterexamples import Tester, around, small_points
 from .geometry import corner
 from .open_goals import as_claim
-from .prover import FalseGoal, OutOfTime, Search
-from .sampling import ratio_at
+from .prover import OutOfTime, Search
+from .sampling import FalseGoal, ratio_at
 
 _BEFORE, _AFTER = 6, 400  # points tested before the search for a proof, and after it has failed
 

@@ -23,7 +23,7 @@ class ClaimWriter(Writer):
                 pieces = [part for piece in pieces for part in (*piece.restricted(n), *piece.restricted(-n - 1))]
         return pieces
 
-    def _summand(self, term: Term) -> str:
+    def summand(self, term: Term) -> str:
         summand, extra = term.summand, ""
         for (a, n), e in summand.factorials.items():
             if a != UNIT:
@@ -50,7 +50,7 @@ class ClaimWriter(Writer):
 
     def _nested(self, term: Term, position: int, known: Polyhedron) -> str:
         if position == term.depth:
-            return self._only_if(self._summand(term), list(term.guard.constraints), known)
+            return self._only_if(self.summand(term), list(term.guard.constraints), known)
         k, outer = term.indices[position], shadow(term.guard, term.indices[position + 1 :])
         low, high = (next(c for c in outer.constraints if c.coefficient(k) * sign > 0) for sign in (1, -1))
         body = self._nested(term, position + 1, known.meet(low, high) or known)

@@ -14,8 +14,7 @@ from ..language.parser import parse_claim
 from ..language.statement import Statement
 from ..language.syntax import Call, walk
 from .drafts import Draft
-from .geometry import Point
-from .sampling import false_point
+from .sampling import FalseGoal, probe
 from .tactics import COMMITTED, SIMPLIFICATIONS, STRATEGIES, specialisations
 from .tactics.cases import by_conditions
 
@@ -26,13 +25,6 @@ _PROVED_CLAIMS: dict[str, Json] = {}  # lemmas that stand on their own, kept bet
 
 class OutOfTime(Exception):
     pass
-
-
-class FalseGoal(Exception):
-    """A goal fails at ``point``. Tactics leave goals that follow from the one they took, so that one is false too."""
-
-    def __init__(self, goal: Goal, point: Point) -> None:
-        self.goal, self.point = goal, point
 
 
 class Open(NamedTuple):
@@ -159,16 +151,14 @@ class Search:
 
     def _attack(self, start: Draft) -> Steps | Open:
         goal, best = start.goal, None
-        if (point := false_point(goal)) is not None:
-            raise FalseGoal(goal, point)
+        probe(goal)
         for tactic in (*SIMPLIFICATIONS, *STRATEGIES):
             for draft in _drafts(tactic, start):
                 outcome = self._finish(draft, (*start.history, tactic.__name__))
                 if not isinstance(outcome, Open) or tactic in COMMITTED:
                     return outcome
                 best = best or outcome
-        if (point := false_point(goal, thorough=True)) is not None:
-            raise FalseGoal(goal, point)
+        probe(goal, thorough=True)
         return best or Open([goal])
 
     def _finish(self, draft: Draft, history: tuple[str, ...]) -> Steps | Open:
@@ -179,8 +169,7 @@ class Search:
             if isinstance(outcome, Open):
                 later = [other for other in draft.goals[i + 1 :] if other.terms]
                 for other in later:
-                    if (point := false_point(other, thorough=True)) is not None:
-                        raise FalseGoal(other, point)
+                    probe(other, thorough=True)
                 return Open(outcome.goals + later)
             proofs.append(outcome)
         if not proofs or not draft.steps or (len(proofs) == 1 and draft.steps[-1]["rule"] != "induct"):

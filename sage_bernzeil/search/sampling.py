@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import islice, product
 from math import factorial
 from typing import Any
 
@@ -73,7 +74,7 @@ def terms_at(terms: Iterable[Term], point: Point) -> Any:
     return sum(product_at(term.summand, p) for term, order in summed for p in points(term.guard, order, point))
 
 
-def near(region: Polyhedron, order: tuple[int, ...], margin: int) -> Point | None:
+def near(region: Polyhedron, order: tuple[int, ...], margin: int) -> Point:
     """Return a point at unequal distances, each at least ``margin``, from the facets, or as far in as there is room."""
     for i, c in enumerate(region.inequalities if margin else ()):
         region = region.meet(c - margin - i % 3) or region
@@ -81,14 +82,20 @@ def near(region: Polyhedron, order: tuple[int, ...], margin: int) -> Point | Non
 
 
 def samples(region: Polyhedron, order: tuple[int, ...]) -> Iterator[Point]:
-    """Yield a region's corner, two inner points, and a point on each facet."""
-    for margin in (0, 1, 2):
-        if point := near(region, order, margin):
+    """Yield inner points, the corner and points on each facet; each in all parities, since sequences vanish in one."""
+    facets = [region.meet(-c) for c in region.inequalities] if len(order) > 1 else []
+    for part, margin in ((region, 2), (region, 0), *((facet, 2) for facet in facets if facet)):
+        yield from _neighbours(part, near(part, order, margin))
+
+
+def _neighbours(region: Polyhedron, centre: Point) -> Iterator[Point]:
+    """Yield the points of the region next to a centre, one for each pattern of parities."""
+    seen = set()
+    for offsets in islice(product((0, 1, -1), repeat=len(centre)), 243):
+        point = {v: x + offset for (v, x), offset in zip(centre.items(), offsets)}
+        if (parities := tuple(map(abs, offsets))) not in seen and next(points(region, (), point), None) is not None:
+            seen.add(parities)
             yield point
-    for c in region.inequalities if len(order) > 1 else ():
-        for margin in (1, 2):
-            if (facet := region.meet(-c)) and (point := near(facet, order, margin)):
-                yield point
 
 
 def first_failure(terms: list[Term], candidates: Iterable[Point]) -> Point | None:
@@ -115,11 +122,23 @@ def _telling_points(goal: Goal, order: tuple[int, ...]) -> Iterator[Point]:
                 yield corner(past, order)
 
 
-def false_point(goal: Goal, thorough: bool = False) -> Point | None:
-    """Return a point of the domain at which the goal fails, if one of a few does."""
+class FalseGoal(Exception):
+    """A goal fails at ``point``. Tactics leave goals that follow from the one they took, so that one is false too."""
+
+    def __init__(self, goal: Goal, point: Point) -> None:
+        self.goal, self.point = goal, point
+
+
+def probe(goal: Goal, thorough: bool = False) -> None:
+    """Raise ``FalseGoal`` if the goal fails at one of a few points."""
+    if (point := _false_point(goal, thorough)) is not None:
+        raise FalseGoal(goal, point)
+
+
+def _false_point(goal: Goal, thorough: bool) -> Point | None:
     order = tuple(goal.integers.values())
     if not order:
         return first_failure(goal.terms, [{}])
     if thorough:
         return first_failure(goal.terms, [*_telling_points(goal, order), *samples(goal.domain, order)])
-    return first_failure(goal.terms, filter(None, (near(goal.domain, order, margin) for margin in (0, 2))))
+    return first_failure(goal.terms, (near(goal.domain, order, margin) for margin in (0, 2)))

@@ -4,12 +4,14 @@ from ..drafts import Tactic
 from .alignment import align
 from .cases import by_chamber, by_parity, by_residue, by_slice, by_support
 from .generating_functions import generating_function
+from .holonomic import closed_forms, holonomic_induction, reduce_shifts
+from .powers import expand_powers
 from .induction import hypergeometric_induction, induction, z_free_induction
 from .linearisation import linearise
-from .rewriting import standardise, vanish
+from .rewriting import absorb_signs, standardise, vanish
 from .specialisation import generalise, specialisations
 from .symmetry import symmetry
-from .termwise import termwise
+from .termwise import inner_sums, termwise
 from .user_lemmas import user_lemma
 
 # These lose nothing, so the search never goes back on them.
@@ -23,10 +25,16 @@ STRATEGIES: tuple[Tactic, ...] = (
     vanish,
     standardise,
     termwise,
+    absorb_signs,
     generalise,
     symmetry,
     linearise,
+    reduce_shifts,
+    closed_forms,
     induction,
+    inner_sums,
+    holonomic_induction,
+    expand_powers,
     by_parity,
     by_chamber,
 )

@@ -16,7 +16,14 @@ def rigid_forms(term: Term) -> list[Linear]:
         return len(form.direction) + bool(form.constant) + (form.direction[-1][1] < 0), form
 
     values = [value for value in term.summand.values if not is_free(value.at)]
-    values.sort(key=lambda value: (value.declaration, repr(value.arguments), settled(value.at)))
+    values.sort(
+        key=lambda value: (
+            bool(value.declaration.function),
+            value.declaration,
+            repr(value.arguments),
+            settled(value.at),
+        )
+    )
     bases = [found[0] for base in term.summand.powers if (found := to_linear(base)) and not is_free(found[0])]
     # The normal form chooses the sign of a base; the positive one becomes the index.
     positive = [form if term.guard.implies(form) else -form for form in bases]

@@ -1,6 +1,7 @@
 """Tactics that split the domain."""
 
 from collections.abc import Iterator
+from math import gcd
 
 from ...kernel.goals import satisfying
 from ...kernel.identities import Identity
@@ -25,7 +26,11 @@ def split_off(draft: Draft, *constraints: Linear) -> Draft:
 
 
 def residues(draft: Draft, form: Linear, modulus: int) -> Draft:
-    form = Linear.of({v: c % modulus for v, c in form.direction})
+    """Split by the residue of a form; by that of one of its variables, if the form cannot be solved for any."""
+    form = Linear.of({v: -1 if (c + 1) % modulus == 0 < modulus - 2 else c % modulus for v, c in form.direction})
+    if all(abs(c) > 1 for _, c in form.direction):
+        v, c = form.direction[0]
+        form, modulus = variable(v), modulus // gcd(modulus, c)
     quotient = next(fresh_names(draft.goal.translator.scope, "qpuvw"))
     return draft.then("residues", form=draft.writer.linear(form), modulus=modulus, quotient=quotient)
 

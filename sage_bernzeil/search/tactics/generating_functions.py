@@ -12,6 +12,7 @@ from ...kernel.series import LARGEST
 from ...kernel.vanishing import split_at_zeros
 from ..drafts import Draft
 from ..geometry import is_free, size
+from ..sampling import probe
 from .cases import split, split_off
 
 _ROOT_FACTORS = (4, 2, 3, 5, 8, 12, 20, 24)
@@ -106,6 +107,7 @@ def generating_function(draft: Draft) -> Iterator[Draft]:
                 except Absent as absent:
                     splits.append(split_off(draft, absent.constraint))
                 except NotZero:
+                    probe(goal, thorough=True)
                     return
                 except (Rejected, KeyError):
                     continue

@@ -5,13 +5,14 @@ The three formulas come from 1/((U-a)(V-b)) = (V/(V-b) + a/(U-a))/(UV-ab), with 
 
 from collections.abc import Iterator
 
-from ...kernel.ratio import ONE
+from ...kernel.ratio import ONE, UNIT
 from ...kernel.terms import Term
+from ...kernel.vanishing import zeros
 from ...language.sequences import BERNOULLI, EULER
 from ..drafts import Draft
 from ..geometry import is_free, size
 from .alignment import aligned
-from .rewriting import STANDARD, Rewrite, apply_lemma, euler_at_zero, rewritten, without
+from .rewriting import STANDARD, Rewrite, apply_lemma, euler_at_zero, rewritten, without, without_signs
 
 _FORMULAS = {
     (BERNOULLI, BERNOULLI): (
@@ -37,7 +38,17 @@ def _linearised(draft: Draft, term: Term) -> Draft | None:
     first, second = sorted(term.summand.values, key=lambda value: (value.declaration, repr(value.arguments)))
     claim, where = _FORMULAS[first.declaration, second.declaration]
     instance = {"a": first.at, "b": second.at, "x": first.arguments[0], "y": second.arguments[0]}
-    return apply_lemma(draft, Rewrite(claim, where, instance), without(term, first, second).scaled(-ONE))  # type: ignore[arg-type]
+    weight = without(term, first, second).scaled(-ONE)
+    # The coefficients cancel only for the whole convolution, whatever ends of it the claim leaves out.
+    for least in (1,) if where else (0, 1):
+        bounds = [first.at - least, second.at - least, *(n for a, n in weight.summand.factorials if a == UNIT)]
+        whole = draft.goal.domain.meet(*bounds)
+        if whole and not any(
+            zeros(f, whole) for f in (*weight.summand.coefficient.denominator, *weight.summand.powers)
+        ):
+            weight = weight._replace(guard=whole) if term.depth == 1 else weight
+            break
+    return apply_lemma(draft, Rewrite(claim, where, instance), weight)  # type: ignore[arg-type]
 
 
 def _is_convolution(term: Term) -> bool:
@@ -59,4 +70,4 @@ def linearise(draft: Draft) -> Iterator[Draft]:
             if found and frozenset((a, n.direction) for a, n in term.summand.factorials) in chosen:
                 found = _linearised(found, term)
         if found:
-            yield aligned(rewritten(found, *STANDARD, euler_at_zero))
+            yield without_signs(aligned(rewritten(found, *STANDARD, euler_at_zero)))

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import combinations
 from typing import NamedTuple
 
 from ...kernel.linear import INDETERMINATES, Linear
+from ...kernel.products import MINUS_ONE
 from ...kernel.ratio import ONE, Ratio, merge
 from ...kernel.terms import Term
 from ...kernel.values import Value
@@ -58,14 +60,18 @@ def rewritten(draft: Draft, *rules: Rule) -> Draft:
     return draft
 
 
+def call(writer: Writer, value: Value, index: str) -> str:
+    return writer.value(value._replace(at=Linear())).replace("(0", f"({index}", 1)
+
+
 def _vanishing(value: Value, writer: Writer) -> Rewrite | None:
     if any(c % 2 for _, c in value.at.direction) or not (found := vanishing_parity(value)):
         return None
     if value.at.constant % 2 != found[0]:
         return None
     half = Linear(tuple((v, c // 2) for v, c in value.at.direction), value.at.constant // 2)
-    call = writer.value(value._replace(at=Linear())).replace("(0", "(2*n+1" if found[0] else "(2*n", 1)
-    return Rewrite(f"{call} == 0", f"n>={found[1]}", {"n": half})
+    written = call(writer, value, "2*n+1" if found[0] else "2*n")
+    return Rewrite(f"{written} == 0", f"n>={found[1]}", {"n": half})
 
 
 def _standard_sequence(value: Value, writer: Writer) -> Rewrite | None:
@@ -107,6 +113,35 @@ def euler_at_zero(value: Value, writer: Writer) -> Rewrite | None:
     return None
 
 
+def without_signs(draft: Draft) -> Draft:
+    """Cancel powers of -1 against sequences that vanish in one parity, as (-1)^k B(k) is B(k) for k >= 2."""
+    for _ in range(4):
+        before = draft
+        for term in before.goal.terms:
+            if value := _sign_absorber(term):
+                r, start = vanishing_parity(value) or (0, 0)
+                written = call(draft.writer, value, "n")
+                rewrite = Rewrite(
+                    f"{written} == {'-' * (1 - r)}(-1)^n*{written}", f"n>={max(0, 2 * start + r - 1)}", {"n": value.at}
+                )
+                draft = apply_lemma(draft, rewrite, without(term, value).scaled(-ONE)) or draft
+        if draft is before:
+            break
+    return draft
+
+
+def _sign_absorber(term: Term) -> Value | None:
+    """Return one of the values whose indices, added to the exponent of -1, leave the fewest and earliest variables."""
+
+    def weight(chosen: tuple[Value, ...]) -> list[int]:
+        exponent = sum((value.at for value in chosen), term.summand.powers.get(MINUS_ONE, Linear()))
+        return [v for v, c in reversed(exponent.direction) if c % 2]
+
+    values = [value for value in term.summand.values if vanishing_parity(value)]
+    best = min((chosen for count in range(3) for chosen in combinations(values, count)), key=weight)
+    return best[0] if best else None
+
+
 STANDARD: tuple[Rule, ...] = (_standard_sequence, _standard_argument)
 
 
@@ -119,4 +154,9 @@ def vanish(draft: Draft) -> Iterator[Draft]:
 def standardise(draft: Draft) -> Iterator[Draft]:
     """Write every relative of B and E as B or E at a standard argument."""
     if "lemma" not in draft.history and (found := rewritten(draft, *STANDARD)).steps:
+        yield found
+
+
+def absorb_signs(draft: Draft) -> Iterator[Draft]:
+    if "lemma" not in draft.history and (found := without_signs(draft)).steps:
         yield found

@@ -60,13 +60,13 @@ def _natural(goal: Goal, summand: Product) -> Term | None:
 
 
 def _centre(weight: Term, point: Point) -> tuple[Any, int] | None:
-    """Return (c, s) if the polynomial P at this point has P(-c - t) = s P(t)."""
+    """Return (c, s) if the polynomial P at this point has P(-c - t) = s P(t), up to a constant."""
     t = PolynomialRing(QQ, "t").gen()
     p = sum((product_at(weight.summand, q) * t ** q[_J] for q in points(weight.guard, (_J,), point)), 0 * t)
     if p.degree() < 2:
         return None
     c, sign = 2 * p[p.degree() - 1] / (p.degree() * p[p.degree()]), (-1) ** (p.degree() % 2)
-    return (c, sign) if p(-c - t) == sign * p else None
+    return (c, sign) if (p(-c - t) - sign * p).degree() < 1 else None
 
 
 def _reflection_lemma(value: Value, c: Ratio, goal: Goal) -> tuple[Rewrite, Linear]:
@@ -94,7 +94,7 @@ def _symmetrised(draft: Draft, whole: Term, value: Value) -> Draft | None:
     scale = Ratio.of(1, {b: -n.coefficient(_J) for b, n in whole.summand.powers.items() if not b.is_constant()})
     found = []
     for margin in (1, 2, 3):
-        point = near(goal.domain, tuple(goal.integers.values()), margin) or {}
+        point = near(goal.domain, tuple(goal.integers.values()), margin)
         if centre := _centre(weight, point):
             found.append((centre[0] / ratio_at(scale, point), centre[1]))
     if len(found) < 2 or len(set(found)) > 1:

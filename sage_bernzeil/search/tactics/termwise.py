@@ -1,67 +1,120 @@
 """Prove that a part of the goal is 0 summand by summand, as a lemma in which the summation index is free."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 from ..._sage import QQ
+from ...kernel.goals import Goal
 from ...kernel.linear import INDETERMINATES, INDICES, Linear, variable
 from ...kernel.polyhedra import Polyhedron
 from ...kernel.products import Product
-from ...kernel.ratio import ONE, Ratio, to_linear
+from ...kernel.ratio import ONE, UNIT, Ratio, to_linear
 from ...kernel.terms import Term
+from ...kernel.values import Value
 from ..drafts import Draft
 from ..geometry import codimension, is_free, shadow, size
-from ..sampling import first_failure, samples
+from ..guessing import hypergeometric_term
+from ..sampling import first_failure, near, samples, terms_at
 from .alignment import reindexed, rigid_indices
+from .rewriting import without
+
+_FITTED = 12  # values to which a closed form is fitted
 
 
-def _signature(term: Term) -> Any:
-    return tuple(rigid_indices(term)), frozenset(term.summand.values.items())
+class Signature(NamedTuple):
+    """The indices to free, and the values that depend on no others."""
+
+    indices: tuple[int, ...]
+    values: frozenset[tuple[Value, int]]
 
 
-def by_lemma(draft: Draft, terms: list[Term], freed: int, region: Polyhedron, common: Product) -> Draft | None:
-    """Prove that the terms add up to 0 on a region of the free variables and first indices; subtract them there."""
-    writer = draft.writer
-    integers = [writer.names[v] for v in (*draft.goal.integers.values(), *INDICES[:freed])]
-    indeterminates = [name for v, name in writer.names.items() if v in INDETERMINATES]
-    inside = [part for term in terms for part in term.restricted(*region.constraints)]
-    statement = {"integers": integers, "indeterminates": indeterminates, "where": writer.conditions(region)}
-    statement["terms"] = [writer.term(term, freed, region) for term in inside]  # type: ignore[misc]
-    if (name := draft.prover.terms_lemma(statement, (*draft.history, "termwise"))) is None:
-        return None
-    return draft.using(name, Term(freed, region, common.scaled(-ONE)), {x: x for x in integers + indeterminates})
+def _signature(term: Term) -> Signature:
+    """An arbitrary sequence is split off alone, since nothing but its coefficients can make a sum over it 0."""
+    values = term.summand.values.items()
+    if arbitrary := frozenset((value, e) for value, e in values if value.declaration.kind == "arbitrary"):
+        return Signature(tuple(k for k in term.indices if any(v.at.coefficient(k) for v, _ in arbitrary)), arbitrary)
+    return Signature(tuple(rigid_indices(term)), frozenset(values))
 
 
-def _group_lemma(draft: Draft, signature: Any) -> Draft | None:
-    goal, (indices, values) = draft.goal, signature
-    group = [term for term in goal.terms if _signature(term) == signature]
-    if not group:
-        return draft
-    freed, largest = len(indices), max(group, key=size)
-    whole = shadow(largest.guard, largest.indices[freed:])
-    order = (*goal.integers.values(), *indices)
-    bare = [term._replace(summand=replace(term.summand, values={})) for term in group]
-    options = [(bare, Product(values=dict(values)))] if values else []
-    options += [(group, Product())] if freed or len(group) < len(goal.terms) else []
-    for terms, common in options:
-        # The normal form may have moved the ends of one range into terms of their own, so margins are left out.
-        for margin in range(4):
-            region = whole.meet(*(c - margin for c in whole.inequalities if not freed or not is_free(c)))
-            if region and codimension(region) == codimension(whole):
-                if first_failure(terms, samples(region, order)) is None:
-                    return by_lemma(draft, terms, freed, region, common)
+def _signatures(goal: Goal) -> list[Signature]:
+    found = dict.fromkeys(_signature(term) for term in sorted(goal.terms, key=size, reverse=True))
+    return [signature for signature in found if signature.indices == tuple(INDICES[: len(signature.indices)])]
+
+
+def _group(goal: Goal, signature: Signature) -> list[Term]:
+    return [term for term in goal.terms if _signature(term) == signature]
+
+
+def _bare(terms: list[Term]) -> list[Term]:
+    return [without(term, *(value for value, e in _signature(term).values for _ in range(e))) for term in terms]
+
+
+def _slices(goal: Goal, signature: Signature) -> list[Term]:
+    """Return, as sums of one summand, the terms that are a summand of the group at one value of its index."""
+    k, found = INDICES[0], []
+    leaders = [value for value, _ in signature.values if value.at == variable(k)]
+    for term in goal.terms if len(signature.indices) == 1 and leaders else ():
+        own = _signature(term)
+        for at in (value.at for value, _ in own.values if not own.indices):
+            if own.values == {(value._replace(at=value.at.substitute({k: at})), e) for value, e in signature.values}:
+                moved = _bare([term])[0].substituted({v: variable(v + 1) for v in term.indices}, term.depth + 1)
+                found += [part for whole in moved for part in whole.restricted(variable(k) - at, at - variable(k))]
+                break
+    return found
+
+
+def _by_lemma(draft: Draft, terms: list[Term], freed: int, whole: Polyhedron, common: Product) -> Draft | None:
+    """Subtract the terms times ``common`` on the largest part of a region on which they seem to add up to 0."""
+    writer, order = draft.writer, (*draft.goal.integers.values(), *INDICES[:freed])
+    # The normal form may have moved the ends of one range into terms of their own, so margins are left out.
+    regions = (
+        whole.meet(*(c - margin for c in whole.inequalities if not (freed and is_free(c)))) for margin in range(4)
+    )
+    for region in (region for region in regions if region and codimension(region) == codimension(whole)):
+        if first_failure(terms, samples(region, order)) is None:
+            integers = [writer.names[v] for v in order]
+            generic = [name for v, name in writer.names.items() if v in INDETERMINATES]
+            inside = [
+                writer.term(part, freed, region) for term in terms for part in term.restricted(*region.constraints)
+            ]
+            statement = {
+                "integers": integers,
+                "indeterminates": generic,
+                "where": writer.conditions(region),
+                "terms": inside,
+            }
+            if (name := draft.prover.terms_lemma(statement, (*draft.history, "termwise"))) is None:
+                return None
+            return draft.using(name, Term(freed, region, common.scaled(-ONE)), {x: x for x in integers + generic})
     return None
 
 
-def _folded(draft: Draft, signature: Any) -> Draft | None:
+def _range(group: list[Term], freed: int) -> Polyhedron:
+    largest = max(group, key=size)
+    return shadow(largest.guard, largest.indices[freed:])
+
+
+def _cancelled(draft: Draft, signature: Signature) -> Draft | None:
+    goal, freed = draft.goal, len(signature.indices)
+    if not (group := _group(goal, signature)):
+        return draft
+    whole, found = _range(group, freed), None
+    if signature.values:
+        common = Product(values=dict(signature.values))
+        found = _by_lemma(draft, _bare(group) + _slices(goal, signature), freed, whole, common)
+    if found is None and (freed or len(group) < len(goal.terms)):
+        found = _by_lemma(draft, group, freed, whole, Product())
+    return found
+
+
+def _folded(draft: Draft, signature: Signature) -> Draft | None:
     """Average a group with its mirror image in the first index, if that exchanges two sequences or two bases."""
-    group, k = [term for term in draft.goal.terms if _signature(term) == signature], INDICES[0]
-    forms = [value.at for value, _ in signature[1]]
+    group, k = _group(draft.goal, signature), INDICES[0]
+    forms = [value.at for value, _ in signature.values]
     if not forms:
         bases = (found[0] for term in group for base in term.summand.powers if (found := to_linear(base)))
         forms = [form if form.coefficient(k) < 0 else -form for form in bases if len(form.direction) > 1]
-    elif len({(value.declaration, value.arguments) for value, _ in signature[1]}) == len(forms):
+    elif len({(value.declaration, value.arguments) for value, _ in signature.values}) == len(forms):
         return None
     for form in forms:
         stride = -form.coefficient(k)
@@ -75,21 +128,44 @@ def _folded(draft: Draft, signature: Any) -> Draft | None:
 
 
 def termwise(draft: Draft) -> Iterator[Draft]:
-    goal = draft.goal
-    signatures = list(dict.fromkeys(_signature(term) for term in sorted(goal.terms, key=size, reverse=True)))
-    if "lemma" in draft.history:
-        return
+    """Cancel the largest group of terms with the same sequences, or else those groups that are in no sum."""
     start = draft
-    for signature in signatures:
-        if signature[0] != tuple(INDICES[: len(signature[0])]):
-            continue
-        found = _group_lemma(draft, signature)
-        if found is None and signature[0] and (folded := _folded(draft, signature)):
-            found = _group_lemma(folded, signature)
-        if found is None and draft is start and signature[0]:
-            return
+    for signature in _signatures(draft.goal) if "lemma" not in draft.history else ():
+        found = _cancelled(draft, signature)
+        if found is None and signature.indices and (folded := _folded(draft, signature)):
+            found = _cancelled(folded, signature)
         draft = found or draft
-        if signature[0] and found:
+        if found and signature.indices:
             break
     if draft is not start:
         yield draft
+
+
+def _fitted(terms: list[Term], region: Polyhedron, order: tuple[int, ...]) -> Iterator[list[Term]]:
+    """Yield guesses for minus the sum of the terms: 0, then a hypergeometric term in any one variable."""
+    yield []
+    for v in reversed(order):
+        start = near(region, order, 2)[v]
+        if roomy := region.meet(
+            *(c.substitute({v: variable(v) + _FITTED}) for c in region.constraints), variable(v) - start
+        ):
+            base = near(roomy, order, 0)
+            values = [-terms_at(terms, base | {v: base[v] + i}) for i in range(_FITTED)]
+            if found := hypergeometric_term(values, base[v], v):
+                guard = region.meet(*(n for a, n in found.factorials if a == UNIT)) or region
+                yield [Term(len([k for k in order if k in INDICES]), guard, found)]
+
+
+def inner_sums(draft: Draft) -> Iterator[Draft]:
+    """Replace the sums that multiply the same sequences by a closed form."""
+    goal = draft.goal
+    for signature in _signatures(goal) if "lemma" not in draft.history else ():
+        freed = len(signature.indices)
+        if signature.values and (sums := _bare([term for term in _group(goal, signature) if term.depth > freed])):
+            whole, common = _range(sums, freed), Product(values=dict(signature.values))
+            # Edges that the normal form took off the inner sums belong to them, but cannot be told from other terms.
+            for terms in (sums, _bare(_group(goal, signature))):
+                for guess in _fitted(terms, whole, (*goal.integers.values(), *signature.indices)):
+                    if found := _by_lemma(draft, terms + guess, freed, whole, common):
+                        yield found
+                        return

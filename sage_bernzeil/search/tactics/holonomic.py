@@ -1,0 +1,139 @@
+"""Sequences with a linear recurrence: the differential equation of the generating function, proved as a lemma."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from ...kernel.linear import FORMAL, FREE, INDETERMINATES, variable
+from ...kernel.polyhedra import Polyhedron
+from ...kernel.products import Product
+from ...kernel.ratio import GENERATORS, ONE, RING, UNIT, ZERO, Polynomial, Ratio, to_polynomial
+from ...kernel.terms import Term, normal_form
+from ...kernel.values import Value
+from ...kernel.vanishing import split_at_zeros
+from ...language.evaluation import sequence_value
+from ...language.sequences import BERNOULLI, EULER, STIRLING
+from ...telescoping.factored import Factored
+from ...telescoping.relations import first_relation
+from ..drafts import Draft
+from ..geometry import codimension, size
+from ..guessing import Recurrence, hypergeometric_term, recurrence_of
+from ..open_goals import ClaimWriter
+from ..relations import Stencil
+from ..writing import Writer
+from .induction import inductions
+from .rewriting import Rewrite, apply_lemma, call, rewritten, without
+
+_ORDER = 4
+
+
+def _recurrence(value: Value) -> Recurrence | None:
+    if value.declaration in (BERNOULLI, EULER, *STIRLING.values()) or any(a.denominator for a in value.arguments):
+        return None
+    return recurrence_of(value.declaration)
+
+
+def _family(value: Value) -> Any:
+    return value.declaration, value.at.direction, value.arguments
+
+
+def _floors(terms: Iterable[Term]) -> dict[Any, int]:
+    """Return the least shift of each sequence in the terms."""
+    least: dict[Any, int] = {}
+    for value in (value for term in terms for value in term.summand.values):
+        least[_family(value)] = min(value.at.constant, least.get(_family(value), value.at.constant))
+    return least
+
+
+def _lowered(draft: Draft, term: Term, value: Value, recurrence: Recurrence) -> Draft:
+    """Replace a value by those before it, where the recurrence's leading coefficient allows that."""
+    names = [f"x{i}" for i in range(len(value.arguments))]
+    local = Writer(draft.goal)
+    local.names = {FREE[0]: "n", **dict(zip(INDETERMINATES, names))}
+    calls = (f"{value.declaration.name}({','.join([f'n+{i}' if i else 'n', *names])})" for i in range(_ORDER))
+    left = " + ".join(f"({local.ratio(Ratio(c))})*{text}" for c, text in zip(recurrence.coefficients, calls) if c)
+    n = value.at - (len(recurrence.coefficients) - 1)
+    lemma = Rewrite(f"{left} == 0", f"n>={recurrence.start}", {"n": n, **dict(zip(names, value.arguments))})
+    images = {FREE[0]: to_polynomial(n)} | {v: a.numerator for v, a in zip(INDETERMINATES, value.arguments)}
+    leading = Ratio(recurrence.coefficients[-1]).compose(images)
+    for part in split_at_zeros(leading.numerator, term.guard)[1]:
+        weight = without(term, value)._replace(guard=part).scaled(-(leading**-1))
+        draft = apply_lemma(draft, lemma, weight) or draft
+    return draft
+
+
+def _reduced(draft: Draft, floors: dict[Any, int]) -> Draft:
+    """Write each sequence by as many of its lowest shifts as its recurrence has terms, in the terms of full size."""
+    thickness = codimension(draft.goal.domain)
+    for _ in range(30):
+        before = draft
+        for term in (term for term in before.goal.terms if codimension(term.guard) == thickness):
+            for value in term.summand.values:
+                gap, found = value.at.constant - floors.get(_family(value), value.at.constant), _recurrence(value)
+                if found and gap >= len(found.coefficients) - 1:
+                    draft = _lowered(draft, term, value, found)
+                    break
+        if draft is before:
+            break
+    return draft
+
+
+def reduce_shifts(draft: Draft) -> Iterator[Draft]:
+    if "lemma" not in draft.history[-1:] and draft.history[-1:] != ("reduce_shifts",):
+        if (found := _reduced(draft, _floors(draft.goal.terms))).steps:
+            yield found
+
+
+def _closed_form(value: Value, writer: Writer) -> Rewrite | None:
+    constants = tuple(a.constant for a in value.arguments)
+    if None in constants or not (found := _recurrence(value)) or len(found.coefficients) != 2:
+        return None
+    values = [sequence_value(value.declaration, n, constants) for n in range(found.start + 2, found.start + 16)]
+    if (term := hypergeometric_term(values, found.start + 2, FREE[0])) is None:
+        return None
+    start = max([found.start, *(-n.constant for a, n in term.factorials if a == UNIT)])
+    local = ClaimWriter(writer.goal)
+    local.names = {FREE[0]: "n"}
+    text = local.summand(Term(0, Polyhedron((), (variable(FREE[0]),)), term))
+    return Rewrite(f"{call(writer, value, 'n')} == {text}", f"n>={start}", {"n": value.at})
+
+
+def closed_forms(draft: Draft) -> Iterator[Draft]:
+    """Replace a hypergeometric sequence inside a sum by its closed form."""
+    if any(term.depth for term in draft.goal.terms) and (found := rewritten(draft, _closed_form)).steps:
+        yield found
+
+
+def _vectors(draft: Draft, shifted: list[list[Term]]) -> Iterator[Factored]:
+    """Yield each reduced shift of the goal as a polynomial in a marker, with one power for each kind of term."""
+    floors, kinds = _floors(term for terms in shifted for term in terms), dict[Any, tuple[int, Product]]()
+    for terms in shifted:
+        total = ZERO
+        reduced = _reduced(Draft(draft.prover, [draft.goal._replace(terms=normal_form(terms))]), floors).goal.terms
+        for term in (term for term in reduced if codimension(term.guard) == codimension(draft.goal.domain)):
+            bare = replace(term.summand, values={})
+            position, first = kinds.setdefault(term.summand.kind, (len(kinds), replace(bare, coefficient=ONE)))
+            total += (bare * first**-1).coefficient * Ratio(GENERATORS[FORMAL[0]] ** position)
+        factors: dict[Polynomial, int] = {f: -e for f, e in total.denominator.items()}
+        yield Factored(RING.base_ring().one(), {total.numerator: 1} | factors)
+
+
+def holonomic_induction(draft: Draft) -> Iterator[Draft]:
+    """Induct by a relation among the goal's shifts, all of which lie in one space of finite dimension."""
+    goal = draft.goal
+    terms = [term for term in goal.terms if size(term) == max(map(size, goal.terms))]
+    values = [value for term in terms for value in term.summand.values]
+    if any(term.depth for term in goal.terms) or not values or draft.history.count("holonomic_induction") > 2:
+        return
+    for v in goal.integers.values():
+        moving = [value for value in values if value.at.coefficient(v)]
+        if not moving or not all(map(_recurrence, moving)) or any(v in t.summand.rigid_variables for t in terms):
+            continue
+        shifted = [[p for term in terms for p in term.substituted({v: variable(v) + i})] for i in range(_ORDER + 1)]
+        inside = [c for parts in shifted for term in parts for c in term.guard.constraints]
+        shifted = [[p for term in parts for p in term.restricted(*inside)] for parts in shifted]
+        found = first_relation(RING, _vectors(draft, shifted), {}, [GENERATORS[FORMAL[0]]])
+        coefficients = {(i,): RING(c) for i, c in enumerate(found.coefficients) if c} if found else {}
+        if len(coefficients) > 1:
+            yield from islice(inductions(draft, Stencil((v,), coefficients, [])), 1)

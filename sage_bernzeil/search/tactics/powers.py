@@ -1,0 +1,45 @@
+"""Powers such as k^n and (x + k)^n in a sum over k: written by Stirling numbers, they are hypergeometric in k."""
+
+from collections.abc import Iterator
+
+from ...kernel.linear import Linear, variable
+from ...kernel.products import power
+from ...kernel.ratio import GENERATORS, ONE, Polynomial, Ratio, variables
+from ...kernel.terms import Term
+from ..drafts import Draft
+from ..geometry import is_free
+from .alignment import aligned
+from .rewriting import Rewrite, apply_lemma
+
+_BINOMIAL = "(x+y)^n == sum(binomial(n,i)*x^(n-i)*y^i, i, 0, n)"
+_STIRLING = "x^n == sum(stirling2(n,j)*factorial(j)*binomial(x,j), j, 0, n)"
+
+
+def _expansion(term: Term, base: Polynomial, exponent: Linear) -> Rewrite | None:
+    indices = [k for k in term.indices if k in variables(base)]
+    if len(indices) != 1 or base.degree(GENERATORS[indices[0]]) != 1 or exponent.coefficient(indices[0]):
+        return None
+    if base == GENERATORS[indices[0]]:
+        return Rewrite(_STIRLING, "", {"n": exponent, "x": variable(indices[0])})
+    rest = Ratio(base).substitute({indices[0]: Linear()})
+    return Rewrite(_BINOMIAL, "", {"n": exponent, "x": rest, "y": Ratio(base) - rest})
+
+
+def _expanded(draft: Draft) -> Draft:
+    for term in draft.goal.terms:
+        for base, n in term.summand.powers.items():
+            # The normal form keeps an exponent's constant in the coefficient; it is needed back here.
+            n += term.summand.coefficient.factored()[1].get(base, 0) if is_free(n) else 0
+            n -= min(term.guard.minimum(n) or 0, 0)
+            if term.guard.implies(n) and (rewrite := _expansion(term, base, n)):
+                weight = term._replace(summand=term.summand * power(Ratio(base), -n)).scaled(-ONE)
+                draft = apply_lemma(draft, rewrite, weight) or draft
+                break
+    return draft
+
+
+def expand_powers(draft: Draft) -> Iterator[Draft]:
+    if {"lemma", "expand_powers"} & set(draft.history) or any(term.depth > 3 for term in draft.goal.terms):
+        return
+    if (found := _expanded(draft)).steps:
+        yield aligned(_expanded(found))
