@@ -32,7 +32,7 @@ def as_text(result: "Result") -> str:
         sage: from sage_bernzeil.report import as_text
         sage: print(as_text(prove("B(2*n+1) == 0")))
         refuted: B(2*n+1) == 0  for all integers n >= 0
-        At n == 0 the left side is -1/2 and the right side is 0.
+        At n = 0 the left side is -1/2 and the right side is 0.
     """
     return "\n".join([f"{result.status}: {result.statement}", *text.outline(account(result))])
 

@@ -1,5 +1,6 @@
 """The step that compares generating functions, with their closed forms where these are short."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from .._sage import QQ
@@ -10,19 +11,20 @@ from ..kernel.goals import Goal, expression
 from ..kernel.linear import FORMAL, ROOT_OF_UNITY, Linear
 from ..kernel.polyhedra import polyhedron
 from ..kernel.products import product
-from ..kernel.ratio import GENERATORS, ZERO, Polynomial, Ratio, add_ratios, variables
+from ..kernel.ratio import GENERATORS, ZERO, Polynomial, Ratio, add_ratios, factor, variables
 from ..kernel.series import _generating_function
 from ..kernel.terms import Term, normal_form
-from ..language.syntax import Compare, Expr, Name, Neg, Number, Pow
+from ..language.syntax import Expr, Name, Neg, Number, Pow, walk
 from ..search.writing import fresh_names
 from ..telescoping.trees import total
-from .document import Block, Detail, Display, Inline, listed, say
+from .document import Block, Detail, Display, formulas_in, listed, say
 from .formulas import GoalWriter, Sides
 from .replay import Step
 from .summands import Factors, fraction
 from .trees import equation, function
 
-_MOST_PARTS, _MOST_MONOMIALS = 12, 90
+_MOST_PIECES, _MOST_MONOMIALS = 24, 26
+_GENERATORS = {"exp": "exponentials", "log": "logarithms", "power": "powers"}
 
 
 class FieldWriter(GoalWriter):
@@ -70,35 +72,61 @@ class FieldWriter(GoalWriter):
         )
 
 
-def _closed_forms(step: Step, shown: Sides, writer: FieldWriter) -> Compare | None:
-    """Return the equation with each term replaced by its generating function, once that is checked."""
-    goal, field = step.goal, writer.field
+def _pieces(step: Step, terms: list[Term], field: Field) -> list[Ratio]:
+    """Return closed forms that add up to the generating function of some terms."""
+    goal = step.goal
     exponents = [goal.linear(text) for text in step.entries["exponents"]]
     summed = sorted(set().union(*(e.variables for e in exponents)))
     monomial = product(powers=[(GENERATORS[u], e) for u, e in zip(field.formal, exponents)])
     divisor = expression(step.entries.get("divisor", "1"), goal.translator.sequences)
     fixed = polyhedron(c for c in goal.domain.constraints if c.variables.isdisjoint(summed)) or goal.domain
+    scaled = normal_form(goal.translator.divide(terms, divisor, goal.context))
+    weighted = (term._replace(summand=term.summand * monomial) for term in scaled)
+    return [field.tidy(x) for term in weighted for x in _generating_function(term, summed, fixed, field)]
 
-    def closed(terms: list[Term]) -> Ratio:
-        scaled = normal_form(goal.translator.divide(terms, divisor, goal.context))
-        weighted = (term._replace(summand=term.summand * monomial) for term in scaled)
-        return field.tidy(add_ratios(x for t in weighted for x in _generating_function(t, summed, fixed, field)))
 
-    room, sides = _MOST_MONOMIALS, list[list[Ratio]]()
+def _length(values: Iterable[Ratio]) -> int:
+    """Count the monomials in print. A long numerator is not factored for this."""
+    tops = [x.numerator for x in values if x]
+    if sum(len(p.coefficients()) for p in tops) > 10 * _MOST_MONOMIALS:
+        return 10 * _MOST_MONOMIALS
+    return sum(1 + sum(len(f.coefficients()) - 1 for f in factor(p)[1]) for p in tops)
+
+
+def _closed_forms(step: Step, shown: Sides, writer: FieldWriter) -> list[Block] | None:
+    """Show the equation with each term replaced by its generating function, if that is short and is checked."""
+    field = writer.field
     try:
-        for side in shown:
-            sides.append([])
-            for part in side:
-                sides[-1].append(found := closed(part.terms))
-                if (room := room - len(found.numerator.coefficients())) < 0:
-                    return None
+        pieces = [[_pieces(step, part.terms, field) for part in side] for side in shown]
     except (Rejected, LimitError):
-        # A term of the claim as written may lack a closed form that the terms have together.
+        # The terms as printed may lack closed forms that those of the normal form have.
         return None
-    left, right = sides
-    if not field.is_zero(left + right):
+    flat = [x for side in pieces for part in side for x in part]
+    if len(flat) > _MOST_PIECES or not field.is_zero(flat):
         return None
-    return equation(total(writer.element(x) for x in left if x), total(writer.element(-x) for x in right if x))
+    left, right = ([field.tidy(add_ratios(part)) for part in side] for side in pieces)
+    right, opening = [-x for x in right], "Term by term, this gives the elementary identity"
+    if len(left) == 2 and not right and _length(left[:1]) <= _MOST_MONOMIALS and left[0]:
+        return [
+            say("The first term gives"),
+            Display([writer.element(left[0])], ","),
+            say("and the second its negative."),
+        ]
+    if len(left) == 1 and left == right and left[0]:
+        short = _length(left) <= _MOST_MONOMIALS
+        return [say("Both sides give"), Display([writer.element(left[0])])] if short else None
+    if not any(left + right):
+        left, right, opening = flat, [], "This gives"
+    if not any(left + right) or _length(left + right) > _MOST_MONOMIALS:
+        return None
+    return [say(opening), Display([equation(*(total(writer.element(x) for x in side if x) for side in (left, right)))])]
+
+
+def _in_general(writer: FieldWriter) -> list[Block]:
+    kinds = {kind for kind, _, _ in writer.field.meanings.values()} or {"exp"}
+    words = [word for kind, word in _GENERATORS.items() if kind in kinds]
+    variables = [Name(writer.names[u]) for u in writer.field.formal]
+    return [say("Each term sums to a rational function of ", *listed([*variables, *words]), ", and these add up to 0.")]
 
 
 def series(step: Step, shown: Sides) -> list[Block]:
@@ -116,17 +144,9 @@ def series(step: Step, shown: Sides) -> list[Block]:
     blocks: list[Block] = [
         say("Compare generating functions: multiply by ", weight, " and sum over ", *listed(summed), ".")
     ]
-    closed = _closed_forms(step, shown, writer) if len(shown.left + shown.right) <= _MOST_PARTS else None
-    if closed is None:
-        return [*blocks, Detail([say("Each term then sums in closed form, and the closed forms cancel.")])]
-    root: list[Inline] = []
-    if writer.field.roots > 2:
-        root = [
-            " With ",
-            Name(writer.names[ROOT_OF_UNITY]),
-            f" a primitive root of unity of order {writer.field.roots},",
-        ]
-    if closed.sides[0] == closed.sides[1]:
-        return [*blocks, Detail([say(*root, " both" if root else "Both", " sides give"), Display([closed.sides[0]])])]
-    opening = say(*root, " term" if root else "Term", " by term, this gives the elementary identity")
-    return [*blocks, Detail([opening, Display([closed])])]
+    if (closed := _closed_forms(step, shown, writer)) is None:
+        return [*blocks, Detail(_in_general(writer))]
+    root = Name(writer.names[ROOT_OF_UNITY])
+    if any(root in walk(tree) for tree in formulas_in(closed)):
+        closed.append(say("Here ", root, f" is a primitive root of unity of order {writer.field.roots}."))
+    return [*blocks, Detail(closed)]

@@ -11,6 +11,7 @@ from ..kernel.terms import Term
 from ..language.syntax import Call, Compare, Condition, Div, Expr, Mod, Neg, Number, Sum
 from ..search.geometry import shadow, size
 from ..telescoping.trees import product, total
+from .merging import merged
 from .summands import SummandWriter
 from .trees import equation, function, negated, substituted
 from .typesetting import unsigned
@@ -78,12 +79,14 @@ class GoalWriter(SummandWriter):
         return Neg(tree) if negative else tree
 
     def parts(self, terms: Iterable[Term]) -> list[Part]:
-        return [Part(self.term(term), [term]) for term in sorted(terms, key=size, reverse=True)]
+        whole = merged(list(terms), self.goal.domain)
+        return [Part(self.term(term), [term]) for term in sorted(whole, key=size, reverse=True)]
 
 
 def as_sides(goal: Goal) -> Sides:
-    """Return a goal with its negative terms on the right, unless that would leave the left side empty."""
+    """Return a goal with its negative terms on the right; two terms always get a side each."""
     parts = GoalWriter(goal).parts(goal.terms)
-    left = [part for part in parts if not isinstance(part.tree, Neg)]
-    right = [Part(negated(part.tree), part.terms) for part in parts if isinstance(part.tree, Neg)]
-    return Sides(left, right) if left else Sides(parts, [])
+    left, right = ([part for part in parts if isinstance(part.tree, Neg) == negative] for negative in (False, True))
+    if not (left and right):
+        left, right = (parts[:1], parts[1:]) if len(parts) == 2 else (parts, [])
+    return Sides(left, [Part(negated(part.tree), part.terms) for part in right])

@@ -51,8 +51,9 @@ def _inline(parts: Iterable[Inline]) -> str:
 
 
 def _display(block: Display) -> str:
+    row = '<div style="padding:.25em 0 .25em {}em"><math displaystyle="true">{}</math></div>'
     rows = (
-        f'<div style="padding:.25em 0 .25em {1.5 + INDENT * bool(i)}em"><math displaystyle="true">{line.markup}</math></div>'
+        row.format(1.5 + INDENT * bool(i), line.markup)
         for group in lines(block.formulas, block.end, MATHML, _WIDTH)
         for i, line in enumerate(group)
     )

@@ -16,6 +16,7 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \allowdisplaybreaks
 \setlength{\emergencystretch}{4em}
 """
+_DONE = r"\rule{1ex}{1ex}"
 _GREEK_MACROS = {letter: "\\" + name for name, letter in GREEK.items()}
 _SIGNS = {
     "−": "-", "×": r"\times ", "⋅": r"\cdot ", "≠": r"\ne ", "≥": r"\ge ", "≤": r"\le ", "↦": r"\mapsto ",
@@ -35,9 +36,9 @@ _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030
 def _character(c: str) -> str:
     if c in _SPECIALS or c.isspace() or " " < c < "\x7f":
         return _SPECIALS.get(c, " " if c.isspace() else c)
-    base, *marks = unicodedata.normalize("NFD", c)
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    parts = unicodedata.normalize("NFD", c)
+    if parts[0].isascii() and parts[0].isalpha() and parts[1:] in _ACCENTS:
+        return f"\\{_ACCENTS[parts[1:]]}{{{parts[0]}}}"
     # pdflatex has no glyph for it.
     return f"{{[U+{ord(c):04X}]}}"
 
@@ -45,7 +46,7 @@ def _character(c: str) -> str:
 def escaped(text: str) -> str:
     """Return LaTeX that prints a text and does nothing else. Long words may break."""
     pieces, run = [], 0
-    for c in text:
+    for c in unicodedata.normalize("NFC", text):
         run = 0 if c.isspace() else run + 1
         pieces.append(r"\allowbreak{}" * (run > 24 and run % 6 == 0) + _character(c))
     return "".join(pieces)
@@ -101,10 +102,14 @@ def _display(block: Display, width: float) -> str:
 
 def _section(section: Section, width: float) -> str:
     title, inside = _inline(section.title), body(section.blocks, width)
-    skip, font = (r"\medskip", r"\textbf") if section.kind == "statement" else (r"\smallskip", r"\emph")
+    skip = r"\smallskip" if section.kind == "part" else r"\medskip"
+    font = r"\textbf" if section.kind == "statement" else r"\emph"
+    inside = inside.removesuffix("\\par")
     if section.kind == "proof":
-        inside = inside.removesuffix("\\par") + "\n\\unskip\\nobreak\\hfill\\mbox{\\quad\\rule{1ex}{1ex}}"
-    return f"\\par{skip}\\noindent{font}{{{title}.}}\n{inside.removesuffix(chr(92) + 'par')}\\par"
+        closing = next((end for end in (" \\]", "\n\\end{gather*}", "\n\\end{align*}") if inside.endswith(end)), "")
+        mark = f"\\tag*{{{_DONE}}}{closing}" if closing else f"\\nobreak\\hfill\\mbox{{\\quad{_DONE}}}"
+        inside = inside.removesuffix(closing) + mark
+    return f"\\par{skip}\\noindent{font}{{{title}.}}\n{inside}\\par"
 
 
 def body(blocks: Iterable[Block], width: float) -> str:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..language.syntax import Add, Compare, Div, Expr, Mul, Neg, Node, Number, Pow, Sum
+from ..language.syntax import Add, Call, Compare, Div, Expr, Mul, Neg, Node, Number, Pow, Sum
 from .notation import RELATIONS, Box, Notation
 from .typesetting import Typesetter, factors_of, needs_brackets, signed_terms, unsigned
 
 INDENT = 2.0
-_MARGIN = 4.0  # ems that a line keeps for the signs and brackets around a chunk
+_MARGIN = 3.0  # ems that a line keeps for the signs and brackets around a chunk
 
 
 class Chunk(NamedTuple):
@@ -66,7 +66,7 @@ class Breaker(NamedTuple):
             case Compare((first, *rest), operators):
                 found = self.chunks(first)
                 for operator, side in zip(operators, rest):
-                    alone = len(found) > 1 or found[0].box.width > self.room / 3
+                    alone = (len(found) > 1 or found[0].box.width > self.room / 3) and setter.box(side).width > _MARGIN
                     found += self._after(out.operator(RELATIONS[operator]), self.chunks(side, not alone), alone=alone)
                 return found
             case Add() | Neg() | Mul() | Div() if isinstance(node, Add | Neg) or unsigned(node)[0]:
@@ -95,6 +95,13 @@ class Breaker(NamedTuple):
             case Pow(base, exponent):
                 script = setter.script(exponent)
                 return self._bracketed(self._narrower(1 + script.width).chunks(base), script)
+            case Call("@contour", (body, variable)):
+                before, after = setter.integral(variable)
+                return self._wrapped(before, self._narrower(before.width).chunks(body), after)
+            case Call("@exp", (exponent,)):
+                return self._wrapped(out.word("exp"), self._bracketed(self._narrower(3).chunks(exponent)))
+            case Call("@if", conditions) if len(conditions) > 1:
+                return self._product([Call("@if", (condition,)) for condition in conditions])
             case Number(value):
                 digits, size = str(value), int(2 * self.room)
                 return [self._whole(out.number(digits[i : i + size]))[0] for i in range(0, len(digits), size)]

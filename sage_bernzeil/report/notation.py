@@ -17,13 +17,19 @@ GREEK = {
 }
 RELATIONS = {"==": "=", "!=": "≠", ">=": "≥", "<=": "≤", "<": "<", ">": ">", "->": "↦"}
 _SPACED = {**dict.fromkeys(RELATIONS.values(), 1.35), "+": 1.25, "−": 1.25, "×": 1.25, "⋅": 0.75, "mod": 2.5}
-_SCRIPT = 0.68
+_SCRIPT = 0.76
 
 
 class Box(NamedTuple):
     markup: str
     width: float
     tall: bool = False
+    # The space around operators, which is part of the width except in a script.
+    slack: float = 0.0
+
+    @property
+    def script_width(self) -> float:
+        return _SCRIPT * (self.width - self.slack)
 
 
 class Notation(NamedTuple):
@@ -48,7 +54,8 @@ class Notation(NamedTuple):
 
     def row(self, *boxes: Box) -> Box:
         markup = self.row_.format("".join(box.markup for box in boxes))
-        return Box(markup, sum(box.width for box in boxes), any(box.tall for box in boxes))
+        width, slack = sum(box.width for box in boxes), sum(box.slack for box in boxes)
+        return Box(markup, width, any(box.tall for box in boxes), slack)
 
     def number(self, digits: str) -> Box:
         return Box(self.number_.format(digits), 0.5 * len(digits))
@@ -57,7 +64,7 @@ class Notation(NamedTuple):
         return Box(self.upright(text), 0.6 * len(text))
 
     def operator(self, sign: str) -> Box:
-        return Box(self.sign(sign), _SPACED.get(sign, 0.5), sign == "∮")
+        return Box(self.sign(sign), _SPACED.get(sign, 0.45), sign == "∮", 0.4 * (sign in _SPACED))
 
     def space(self, wide: bool = False) -> Box:
         return Box(self.wide_space, 1) if wide else Box(self.thin_space, 0.17)
@@ -67,7 +74,9 @@ class Notation(NamedTuple):
         if parts := re.fullmatch(r"([^\W_]+)_(?:([0-9]+)|([^\W_]+))", text):
             return self.scripts(self.name(parts[1]), self.number(parts[2]) if parts[2] else self.name(parts[3]))
         text = GREEK.get(text, text)
-        wide = sum(0.85 if c in "mw" or c.isupper() else 0.58 if ord(c) < 0x400 else 4.2 for c in text)
+        wide = sum(
+            0.85 if c in "mw" or c.isupper() else 0.4 if c in "ijlt" else 0.57 if ord(c) < 0x400 else 4.2 for c in text
+        )
         return Box(self.letters(text), wide)
 
     def fraction(self, above: Box, below: Box) -> Box:
@@ -83,13 +92,13 @@ class Notation(NamedTuple):
         given = [box for box in (below, above) if box]
         template = self.scripts_ if below and above else self.subscript_ if below else self.superscript_
         markup = template.format(base.markup, *(box.markup for box in given))
-        return Box(markup, base.width + _SCRIPT * max(box.width for box in given), base.tall)
+        return Box(markup, base.width + max(box.script_width for box in given) + 0.05, base.tall)
 
     def summation(self, below: Box, above: Box) -> Box:
-        width = max(1.45, _SCRIPT * below.width, _SCRIPT * above.width) + 0.35
+        width = max(1.45, below.script_width, above.script_width) + 0.35
         return Box(self.sum_.format(below.markup, above.markup), width, True)
 
     def fenced(self, inside: Box, pair: str = "()") -> Box:
         size = "stretched" if inside.tall else "plain"
         markup = self.bracket(pair[0], size, True) + inside.markup + self.bracket(pair[1], size, False)
-        return Box(self.row_.format(markup), inside.width + (1.9 if inside.tall else 0.8), inside.tall)
+        return Box(self.row_.format(markup), inside.width + (1.9 if inside.tall else 0.8), inside.tall, inside.slack)

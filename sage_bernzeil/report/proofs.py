@@ -8,7 +8,7 @@ from ..kernel.goals import Goal, conditions
 from ..kernel.linear import Linear
 from ..kernel.polyhedra import Polyhedron, polyhedron
 from ..language.printer import show
-from ..language.syntax import Condition, Expr, Name, Number
+from ..language.syntax import Condition, Expr, Name, Node, Number
 from ..telescoping.trees import plus, product, total
 from .closed_forms import series
 from .document import Block, Detail, Display, Inline, Section, listed, say
@@ -17,11 +17,11 @@ from .relations import Relation, certified_relations, contour_relation, recurren
 from .replay import Step
 from .rewriting import kind, rewritten
 from .scope import Scope, applied
+from .statements import chained
 from .telescoping import bare, combination, summed_over, told
-from .text import formula
+from .text import formula, is_short
 from .trees import equation
 
-_SHORT = 130  # characters of a formula that the short account still shows
 _MOST_PLAIN_CASES = 4
 
 
@@ -48,7 +48,7 @@ def proof(steps: Sequence[Step], shown: Sides, scope: Scope, subject: Expr | Non
         goal = run[-1].left[0]
         if goal.terms and not (following and kind(following[0]) == "reindex"):
             shown, subject = as_sides(goal), None
-            blocks.append(Detail([say("What is left to show is"), Display([shown.equation])]))
+            blocks.append(Detail([say("It remains to show"), Display([shown.equation])]))
     match last.rule:
         case "normalise":
             ending = "Then all terms cancel." if runs else "Written with factorials, the terms cancel."
@@ -61,7 +61,7 @@ def proof(steps: Sequence[Step], shown: Sides, scope: Scope, subject: Expr | Non
             cases = _linear_cases(last.goal, last.entries["cases"], last.branches)
         case _:
             cases = _residue_cases(last)
-    return [*blocks, say("Distinguish cases."), *_cases(cases, last.goal, shown, scope)]
+    return [*blocks, say("Distinguish cases."), *_cases("Case", cases, last.goal, shown, scope)]
 
 
 def _contour_relations(goal: Goal, induction: Step) -> list[Relation]:
@@ -84,57 +84,48 @@ def _induction(step: Step, relations: list[Relation], shown: Sides, scope: Scope
     blocks: list[Block] = [say("Let ", applied(name, variables), " be ", *meaning, ".")]
     blocks += told(relations, goal, recurrence, scope) + bare(others, scope)
     region = polyhedron(goal.constraints(step.entries["region"])) or goal.domain
-    where = listed(writer.conditions(region), ", ")
-    blocks.append(say(*_summing(relations), *([" for ", *where] if where else [])))
-    left, remainder = combination(goal, recurrence, name, variables), rest[0].goal
-    if not remainder.terms:
-        blocks.append(Display([equation(left, Number(0))]))
-    else:
-        sides = Sides(GoalWriter(remainder).parts(remainder.terms), [])
-        symbol, value = (
-            applied(scope.letter("remainder", scope.inductions - 1 or ""), variables),
-            sides.equation.sides[0],
-        )
-        if len(formula(value)) <= _SHORT:
-            blocks += [Display([equation(left, value)]), say("Call the right side ", symbol, ".")]
-        else:
-            blocks += [
-                Display([equation(left, symbol)]),
-                Detail([say("The remainder is"), Display([equation(symbol, value)])]),
-            ]
-        inside = proof(rest, sides, scope._replace(label=(*scope.label, 0)), symbol)
-        blocks.append(Section("part", ["Proof that ", equation(symbol, Number(0))], inside))
-    lead, rank = applied(name, variables, recurrence[0].amounts), goal.linear(step.entries["rank"])
+    uncovered = len(goal.terms) > len(relations)
+    blocks.append(say(*_summing(relations, chained(writer.conditions(region)), Name(name) if uncovered else None)))
+    left = combination(goal, recurrence, name, variables)
+    blocks += _remainder(left, rest, variables, scope) if rest[0].goal.terms else [Display([equation(left, Number(0))])]
+    rank, cases = goal.linear(step.entries["rank"]), _linear_cases(goal, step.entries["initial"], initial)
     measure = writer.linear(rank.homogeneous if len(rank.direction) == 1 else rank)
-    cases = _linear_cases(goal, step.entries["initial"], initial)
-    scope_of_step = ["Outside the initial ", "cases" if cases[1:] else "case", " below, the"] if cases else ["The"]
-    nonzero = [", and its coefficient is not 0"] * bool(recurrence[0].coefficient.variables)
-    blocks.append(say("Use induction on ", measure, "."))
-    blocks.append(
-        Detail(
-            [
-                say(
-                    *scope_of_step,
-                    " recurrence has each point as its term ",
-                    lead,
-                    *nonzero,
-                    "; at its other terms ",
-                    measure,
-                    " is smaller.",
-                )
-            ]
-        )
+    reach = say(
+        *("The recurrence gives ", applied(name, variables, recurrence[0].amounts), " from values with smaller "),
+        *(measure, ". It reaches every point", (" outside the initial case" + "s" * (len(cases) > 1)) * bool(cases)),
+        ", and there the leading coefficient is not 0." if recurrence[0].coefficient.variables else ".",
     )
-    return blocks + _cases(cases, goal, shown, scope)
+    return [
+        *blocks,
+        say("Use induction on ", measure, "."),
+        Detail([reach]),
+        *_cases("Initial case", cases, goal, shown, scope),
+    ]
 
 
-def _summing(relations: list[Relation]) -> list[Inline]:
-    if not relations:
-        return ["Shifting the terms and collecting them gives"]
-    if variables := list(dict.fromkeys(Name(c.variable) for relation in relations for c in relation.contours)):
-        opening: list[Inline] = ["The coefficients are free of ", *listed(variables), ", so summing over "]
-        return [*opening, *summed_over(relations), " and integrating gives, with all boundary terms,"]
-    return ["Summing over ", *summed_over(relations), " gives, with all boundary terms,"]
+def _remainder(left: Expr, steps: list[Step], variables: tuple[str, ...], scope: Scope) -> list[Block]:
+    """Tell a recurrence with a right side, and the proof that this is 0."""
+    name, goal = scope.letter("remainder", scope.inductions - 1 or ""), steps[0].goal
+    symbol, sides = applied(name, variables), Sides(GoalWriter(goal).parts(goal.terms), [])
+    definition = equation(symbol, sides.equation.sides[0])
+    where: list[Block] = [say("where"), Display([definition])]
+    inside = proof(steps, sides, scope._replace(label=(*scope.label, name[0])), symbol)
+    return [
+        Display([equation(left, symbol)], ","),
+        *(where if is_short(definition) else [Detail(where)]),
+        Section("part", ["Proof that ", equation(symbol, Number(0))], inside),
+        say("So the recurrence is homogeneous."),
+    ]
+
+
+def _summing(relations: list[Relation], region: list[Node], whole: Name | None) -> list[Inline]:
+    """Say how the recurrence follows. ``whole`` names the function if it has terms besides those of the relations."""
+    variables = listed(dict.fromkeys(Name(c.variable) for relation in relations for c in relation.contours))
+    parts: list[Inline] = ["The coefficients are free of ", *variables, ". "] if variables else []
+    parts += ["Sum over ", *summed_over(relations), ", with the boundary terms"] if relations else ["Collect terms"]
+    parts += [", and integrate"] * bool(variables)
+    parts += ["; add the other terms of ", whole] if whole and relations else []
+    return [*parts, *([". For ", *listed(region), " this gives"] if region else [". This gives"])]
 
 
 def _linear_cases(goal: Goal, texts: list[str], branches: list[list[Step]]) -> list[Case]:
@@ -167,12 +158,16 @@ def _common_value(case: Case, goal: Goal, shown: Sides) -> list[Block]:
         if not left.terms:
             return [say("Both sides are 0." if shown.right else "The terms cancel or vanish.")]
         value = total(part.tree for part in GoalWriter(left).parts(left.terms))
-        if len(text := formula(value)) <= _SHORT:
-            return [say("Both sides are ", value, ".")] if len(text) < 30 else [say("Both sides are"), Display([value])]
+        if is_short(value):
+            return (
+                [say("Both sides are ", value, ".")]
+                if len(formula(value)) < 30
+                else [say("Both sides are"), Display([value])]
+            )
     return [say("The terms cancel.")]
 
 
-def _cases(cases: list[Case], goal: Goal, shown: Sides, scope: Scope) -> list[Block]:
+def _cases(word: str, cases: list[Case], goal: Goal, shown: Sides, scope: Scope) -> list[Block]:
     plain = [case for case in cases if not case.steps[0].goal.terms]
     merged = plain if len(plain) > _MOST_PLAIN_CASES else []
     titles = [part for case in merged for part in ("; ", *case.title)][1:]
@@ -180,9 +175,11 @@ def _cases(cases: list[Case], goal: Goal, shown: Sides, scope: Scope) -> list[Bl
     for number, case in enumerate((case for case in cases if not merged or case.steps[0].goal.terms), 1):
         label = (*scope.label, number)
         if own := case.steps[0].goal.terms and as_sides(case.steps[0].goal):
-            inside: list[Block] = [Detail([say("We have to show"), Display([own.equation])])]
+            claim: list[Block] = [say("We have to show"), Display([own.equation])]
+            inside = claim if is_short(own.equation) else [Detail(claim)]
             inside += proof(case.steps, own, scope._replace(label=label))
         else:
             inside = _common_value(case, goal, shown)
-        blocks.append(Section("part", [f"Case {'.'.join(map(str, label))}: ", *case.title], inside))
+        title = f"{word} " if len(cases) == 1 and not scope.label else f"{word} {'.'.join(map(str, label))}: "
+        blocks.append(Section("part", [title, *case.title], inside))
     return blocks

@@ -1,15 +1,17 @@
 """The steps that change a goal without closing it or branching: lemmas, new indices and telescoping."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from ..kernel.goals import Piece
 from ..kernel.linear import INDICES
-from ..language.syntax import Compare, Expr, Name, Node
+from ..language.syntax import Compare, Expr, Name
+from ..telescoping.trees import total
 from .document import Block, Detail, Display, Inline, listed, say
 from .formulas import GoalWriter
 from .relations import UNSHIFTED, certified_relations
 from .replay import Step
-from .scope import Scope, applied
+from .scope import Scope
 from .telescoping import bare, summed_over, told
 from .trees import function, substituted
 
@@ -20,53 +22,46 @@ def _renaming(piece: Piece, writer: GoalWriter) -> dict[str, Expr]:
 
 
 def _lemmas(steps: Sequence[Step], scope: Scope) -> list[Block]:
-    titles: dict[str, None] = {}
-    symbols: dict[Node, None] = {}
-    added: list[Node] = []
+    numbers, added = list[int](), list[Expr]()
     for step in steps:
         goal, writer, lemma = step.goal, GoalWriter(step.goal), scope.theorem.lemmas[step.entries["name"]]
-        number, position, chain = scope.numbers[lemma.key], step.entries.get("equation", 0), len(lemma.proofs) > 1
-        name = scope.letter("Lambda", f"{number}" + f"e{position + 1}" * chain)
         weight = Piece.read(step.entries["weight"], goal.translator.sequences)
         values = (writer.parse(step.entries["instance"][x]) for x in lemma.variables)
+        name = scope.lemma_letter(lemma, step.entries.get("equation", 0))
         instance = function(name, *(substituted(value, _renaming(weight, writer)) for value in values))
         added += [writer.term(term, instance) for term in weight.terms(goal.translator, goal.context)]
-        titles[f"equation {position + 1} of " * chain + f"Lemma {number}"] = None
-        symbols[applied(name, lemma.variables)] = None
-    meaning = say(
-        *("Write ", *listed(symbols), " for ", "its" if len(titles) == 1 else "their"),
-        " left minus right side" + "s" * (len(titles) > 1) + ", and for 0 out of range. Add to the left side",
-    )
-    return [say("Use ", *listed(titles), "."), Detail([meaning, Display(added)] if added else [])]
+        numbers.append(scope.numbers[lemma.key])
+    titles = listed(map(str, sorted(set(numbers))))
+    adding: list[Block] = [say("That is, add to the left side"), Display([total(added)])] if added else []
+    return [say("Use Lemmas " if titles[1:] else "Use Lemma ", *titles, "."), Detail(adding)]
 
 
-def _change(step: Step) -> tuple[Inline, ...]:
+def _change(step: Step) -> tuple[tuple[Inline, ...], str]:
+    """Return what a step does to a sum, and to how much of it."""
     goal, writer = step.goal, GoalWriter(step.goal)
     piece = Piece.read(step.entries["term"], goal.translator.sequences)
     names = _renaming(piece, writer)
     if step.rule == "dissect":
-        modulus = step.entries["modulus"]
-        return (
-            "split a sum by the ",
-            "parity of " if modulus == 2 else f"residue modulo {modulus} of ",
-            names[step.entries["index"]],
-        )
+        modulus, index = step.entries["modulus"], names[step.entries["index"]]
+        return ("separate the ", "parities of " if modulus == 2 else f"residues modulo {modulus} of ", index), ""
     images = {names[k]: substituted(writer.parse(text), names) for k, text in step.entries["map"].items()}
     if set(images) == set(images.values()):
-        return ("interchange the order of summation",)
-    whole = all(any(t.summand == own.summand for own in goal.terms) for t in piece.terms(goal.translator, goal.context))
+        return ("interchange the order of summation",), ""
+    own = {term.summand.coefficient for term in goal.terms}
+    whole = all(term.summand.coefficient in own for term in piece.terms(goal.translator, goal.context))
     moves = (Compare((k, image), ("->",)) for k, image in images.items() if k != image)
-    return "substitute ", *listed(moves, ", "), " in a sum" if whole else " in a part of a sum"
+    return ("substitute ", *listed(moves, ", ")), "" if whole else "a part of "
 
 
 def _changes(steps: Sequence[Step]) -> list[Block]:
-    changes = [_change(step) for step in steps]
-    if len(set(changes)) > 3:
+    changes = Counter(_change(step) for step in steps)
+    if len(changes) > 3:
         return [say("Change the indices of the sums so that like terms meet.")]
-    parts: list[Inline] = []
-    for change in dict.fromkeys(changes):
-        count = changes.count(change)
-        parts += [", then " if parts else "Now ", *change, f" ({count} times)" * (count > 1)]
+    sums, parts = sum(bool(term.depth) for term in steps[0].goal.terms), list[Inline]()
+    for ((verb, *rest), share), count in changes.items():
+        place = "the sum" if sums == 1 else "one sum" if count == 1 else f"{count} sums"
+        parts += [f", then {verb}" if parts else str(verb).capitalize(), *rest]
+        parts += [f" in {share}{place}"] * (verb == "substitute ")
     return [say(*parts, ".")]
 
 

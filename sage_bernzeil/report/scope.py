@@ -17,7 +17,7 @@ class Scope(NamedTuple):
     theorem: Theorem
     numbers: Mapping[object, int]
     taken: frozenset[str]
-    label: tuple[int, ...] = ()
+    label: tuple[int | str, ...] = ()
     inductions: int = 0
 
     def letter(self, role: str, subscript: object = "") -> str:
@@ -28,6 +28,10 @@ class Scope(NamedTuple):
         while found in stems:
             found += found[-1]
         return f"{found}_{subscript}" if subscript else found
+
+    def lemma_letter(self, lemma: Theorem, equation: int) -> str:
+        """Return the name of the left minus the right side of a lemma's equation."""
+        return self.letter("Lambda", f"{self.numbers[lemma.key]}" + f"e{equation + 1}" * (len(lemma.proofs) > 1))
 
 
 def applied(name: str, variables: tuple[str, ...], amounts: Mapping[str, int] | None = None) -> Call:

@@ -4,7 +4,23 @@ from collections.abc import Iterable
 
 from ..language.sequences import Declaration, Sequences
 from ..language.statement import Statement
-from ..language.syntax import Add, Call, Compare, Div, Expr, Mul, Name, Node, Number, Pow, Sum, integer, walk
+from ..language.syntax import (
+    Add,
+    Call,
+    Compare,
+    Div,
+    Expr,
+    Mul,
+    Name,
+    Neg,
+    Node,
+    Number,
+    Pow,
+    Sum,
+    free_names,
+    integer,
+    walk,
+)
 from ..telescoping.trees import product
 from .document import Block, Display, Inline, listed, say
 from .trees import INFINITY, equation, function, mapped, substituted
@@ -23,8 +39,30 @@ _MEANINGS: dict[str, tuple[Inline, ...]] = {
         _N,
     ),
     "falling_factorial": (Call("falling_factorial", (_A, _N)), " is the falling factorial"),
+    "@index": ("a sequence is 0 at a negative index",),
+    "@pole": (equation(Div(Number(1), Call("factorial", (_N,))), Number(0)), " for negative ", _N),
     "@if": ("a term with a factor ", function("if", Name("P")), " is present only where ", Name("P"), " holds"),
 }
+
+
+def chained(conditions: Iterable[Node]) -> list[Node]:
+    """Join a lower and an upper bound of one variable, and put the shortest conditions first."""
+    found = list(conditions)
+    for low in [c for c in found if isinstance(c, Compare) and c.operators == (">=",)]:
+        highs = (c for c in found if isinstance(c, Compare) and c.operators == ("<=",) and c.sides[0] == low.sides[0])
+        if high := next(highs, None):
+            found.remove(high)
+            found[found.index(low)] = Compare((low.sides[1], *high.sides), ("<=", "<="))
+    return sorted(found, key=lambda condition: len(free_names(condition)))
+
+
+def _is_lower_bound(condition: Node) -> bool:
+    match condition:
+        case Compare((Name(), Number() | Neg(Number())), (">" | ">=",)):
+            return True
+        case Compare((Number() | Neg(Number()), Name()), ("<" | "<=",)):
+            return True
+    return False
 
 
 def quantifiers(integers: list[Inline], indeterminates: Iterable[str], conditions: Iterable[Node]) -> list[Inline]:
@@ -35,20 +73,22 @@ def quantifiers(integers: list[Inline], indeterminates: Iterable[str], condition
     if generic:
         parts += [" and " if integers else " for ", "indeterminates " if generic[1:] else "an indeterminate "]
         parts += listed(generic, ", ")
-    return parts + ([" with ", *given] if (given := listed(conditions)) else [])
+    return parts + ([" with ", *given] if (given := listed(chained(conditions))) else [])
 
 
 def domain(statement: Statement) -> list[Inline]:
     bounds = [Compare((Name(name), integer(low)), (">=",)) for name, low in statement.integers.items()]
     generic = sorted([*statement.indeterminates, *statement.eliminated])
-    parts = quantifiers([*bounds], generic, (c for c in statement.given if c not in bounds))
+    parts = quantifiers([*bounds], generic, (c for c in statement.given if not _is_lower_bound(c)))
     for name in (name for name, d in statement.known.declared.items() if d.kind == "arbitrary"):
-        parts += [" and" * bool(parts), " for every sequence ", Name(name)]
+        parts += [" and" * bool(parts) + " for every sequence ", Name(name)]
     return parts
 
 
 def stated(opening: str, scope: list[Inline], formula: Node) -> list[Block]:
-    return [say(opening, *scope, "," * bool(scope)), Display([formula])]
+    """Return "For all ..., we have" and the formula, with ``opening`` in the place of "we have"."""
+    words = [str(scope[0]).lstrip().capitalize(), *scope[1:], ", ", opening] if scope else [opening.capitalize()]
+    return [say(*words), Display([formula])]
 
 
 def _simplified(node: Node) -> Node:
@@ -85,23 +125,24 @@ def _definition(declaration: Declaration, count: int) -> Node:
     return equation(Sum(term, index, Number(0), INFINITY), generating_function(declaration, parameters))
 
 
+def _may_be_negative(call: Node) -> bool:
+    return isinstance(call, Call) and any(isinstance(node, Neg) for node in walk(call.arguments[0]))
+
+
 def conventions(formulas: Iterable[Node], sequences: Iterable[Sequences]) -> list[Block]:
     """Define the sequences and symbols that the formulas use."""
-    calls = sorted({(n.name, len(n.arguments)) for formula in formulas for n in walk(formula) if isinstance(n, Call)})
-    known = list(sequences)
-    declared = {name for table in known for name in table.declared}
-    found = [(table.lookup(name, count), count) for name, count in calls for table in known]
-    definitions = [
-        _definition(d, count)
-        for d, count in dict.fromkeys(found)
-        if d and d.function and count <= len(d.parameters) + 1
-    ]
-    blocks: list[Block] = []
-    if definitions:
-        one = len(definitions) == 1
-        blocks += [say(f"The sequence{' is' if one else 's are'} 0 at negative indices, and otherwise given by")]
-        blocks += [Display(definitions)]
-    names = {name for name, _ in calls} - declared
+    nodes, known = [node for formula in formulas for node in walk(formula)], list(sequences)
+    calls = [node for node in nodes if isinstance(node, Call)]
+    arities = sorted({(call.name, len(call.arguments)) for call in calls})
+    used = [(d, count) for name, count in arities for table in known if (d := table.lookup(name, count))]
+    definitions = [_definition(d, n) for d, n in dict.fromkeys(used) if d.function and n <= len(d.parameters) + 1]
+    names = {call.name for call in calls}.difference(*(table.declared for table in known))
     names -= {"rising_factorial"} if "gamma_ratio" in names else set()
-    meanings = [part for name, parts in _MEANINGS.items() if name in names for part in ("; ", *parts)]
-    return blocks + ([say("Here ", *meanings[1:], ".")] if meanings else [])
+    if any(_may_be_negative(call) for call in calls if call.name in {d.name for d, _ in used if d.kind != "recurrent"}):
+        names.add("@index")
+    below = (part for node in nodes if isinstance(node, Div) for part in walk(node.denominator))
+    if any(_may_be_negative(part) for part in below if isinstance(part, Call) and part.name == "factorial"):
+        names.add("@pole")
+    meanings = [part for name, parts in _MEANINGS.items() if name in names for part in ("; ", *parts)][1:]
+    blocks: list[Block] = [say("Here"), Display(definitions)] if definitions else []
+    return blocks + [say("Moreover, " if definitions else "Here ", *meanings, ".")] * bool(meanings)

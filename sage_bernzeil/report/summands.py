@@ -12,6 +12,7 @@ from ..kernel.values import Value
 from ..language.sequences import BERNOULLI, GENOCCHI, STIRLING
 from ..language.syntax import Call, Expr, Neg, Number, Pow
 from ..search.writing import Writer
+from ..telescoping.trees import product
 from .gammas import Binomial, Gamma, shortest
 from .trees import quotient
 
@@ -128,8 +129,12 @@ class SummandWriter:
             binomials.append((tree, binomial.sign * found.count(binomial)))
             parity += exponent * found.count(binomial)
         odd = Linear.of({v: c % 2 for v, c in parity.direction})
-        signs: list[Expr] = [Pow(Neg(Number(1)), self.linear(odd))] if odd.direction else []
-        inside = [*rational, *self._factorials(gammas, guard)]
-        outside = [*binomials, *powers, *values]
-        core = fraction(constant * (-1) ** (parity.constant % 2), inside + [(t, e) for t, e in outside if e < 0])
-        return quotient([*signs, core, *(_power(tree, e) for tree, e in outside if e > 0), *last], [])
+        signs: Factors = [(Pow(Neg(Number(1)), self.linear(odd)), 1)] if odd.direction else []
+        constant *= (-1) ** (parity.constant % 2)
+        factorials = self._factorials(gammas, guard)
+        if constant.denominator() == 1 and all(e > 0 for _, e in (*rational, *factorials, *binomials, *powers)):
+            return product([fraction(constant, [*signs, *rational, *binomials, *factorials, *powers, *values]), *last])
+        # Binomials stand before a fraction, not in it.
+        size = abs(constant.numerator())
+        numerator = [*signs, *binomials, (Number(int(size)), 1), *rational, *factorials, *powers, *values]
+        return product([fraction(constant / size, numerator), *last])

@@ -65,13 +65,8 @@ def _equations(
     known = [
         equation(applied(g(m, k), variables), r.antidifferences[k]) for m, r in zip(marks, relations) for k in indices
     ]
-    opening = say("satisfies" if len(relations) == 1 else "satisfy")
-    return [
-        Display(summands, ""),
-        opening,
-        Display([telescoping], "," if known else "."),
-        *[say("where"), Display(known)] * bool(known),
-    ]
+    blocks: list[Block] = [Display(summands, ""), say("satisfies" if len(relations) == 1 else "satisfy")]
+    return blocks + ([Display([telescoping], ","), say("where"), Display(known)] if known else [Display([telescoping])])
 
 
 def told(relations: list[Relation], goal: Goal, recurrence: Sequence[Shift], scope: Scope) -> list[Block]:
@@ -79,7 +74,8 @@ def told(relations: list[Relation], goal: Goal, recurrence: Sequence[Shift], sco
     blocks: list[Block] = []
     contours = [contour for relation in relations for contour in relation.contours]
     if contours:
-        integrals = dict(_cauchy(contour, goal, scope) for contour in contours)
+        distinct = {(c.call.name, c.call.arguments[1:]): c for c in reversed(contours)}
+        integrals = dict(_cauchy(contour, goal, scope) for contour in reversed(distinct.values()))
         remarks = [part for remark in dict.fromkeys(map(tuple, integrals.values())) for part in remark]
         blocks += [Detail([say("By Cauchy's formula,"), Display(list(integrals)), *[say(*remarks)] * bool(remarks)])]
     groups: dict[object, list[Relation]] = {}

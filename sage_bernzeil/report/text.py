@@ -4,12 +4,17 @@ from collections.abc import Iterable
 from textwrap import wrap
 
 from ..language.printer import show
-from ..language.syntax import Add, Call, Div, Mul, Name, Neg, Node
+from ..language.syntax import Add, Call, Compare, Div, Expr, Mul, Name, Neg, Node
 from .document import Block, Code, Display, Inline, Paragraph, Section, flattened
 from .trees import MARK, mapped
 
 _WIDTH = 100
 _UNBROKEN = "\N{NO-BREAK SPACE}"
+
+
+def _leading(term: Expr) -> Expr:
+    """Spare a first term the brackets after its minus sign."""
+    return Name("-" + show(term.operand)) if isinstance(term, Neg) and isinstance(term.operand, Mul | Div) else term
 
 
 def _plain(node: Node) -> Node:
@@ -18,17 +23,24 @@ def _plain(node: Node) -> Node:
             return Name(f"[{', '.join(map(show, conditions))}]")
         case Call(name, ()):
             return Name(name)
-        case Add((Neg(Mul() | Div() as first), *rest)):
-            return Add((Name("-" + show(first)), *rest))
+        case Add((first, *rest)):
+            return Add((_leading(first), *rest))
+        case Compare(sides, operators):
+            return Compare(tuple(map(_leading, sides)), operators)
     return node
 
 
 def formula(node: Node) -> str:
-    return show(mapped(node, _plain)).replace(MARK, "")
+    return show(_leading(mapped(node, _plain))).replace(MARK, "")
 
 
-def inline(parts: Iterable[Inline], space: str = " ") -> str:
-    return "".join(part if isinstance(part, str) else formula(part).replace(" ", space) for part in parts)
+def _inline(parts: Iterable[Inline]) -> str:
+    return "".join(p if isinstance(p, str) else formula(p).replace("==", "=").replace(" ", _UNBROKEN) for p in parts)
+
+
+def is_short(node: Node) -> bool:
+    """Tell whether a formula is short enough for the short account to show it in passing."""
+    return len(formula(node)) <= _WIDTH + 20
 
 
 def outline(blocks: Iterable[Block], indent: str = "") -> list[str]:
@@ -37,7 +49,7 @@ def outline(blocks: Iterable[Block], indent: str = "") -> list[str]:
     for block in flattened(blocks, details=False):
         match block:
             case Paragraph(parts):
-                text = inline(parts, _UNBROKEN)
+                text = _inline(parts)
                 rows = wrap(text, max(_WIDTH - len(indent), 40), break_long_words=False, break_on_hyphens=False)
                 found += [indent + row.replace(_UNBROKEN, " ") for row in rows]
             case Display(formulas):

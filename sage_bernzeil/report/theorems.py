@@ -7,7 +7,7 @@ from .document import Block, Detail, Display, Section, formulas_in, listed, say
 from .formulas import GoalWriter, Part, Sides, as_sides
 from .proofs import proof
 from .replay import Theorem, replay, with_lemmas
-from .scope import Scope
+from .scope import Scope, applied
 from .statements import conventions, domain, quantifiers, stated
 from .trees import negated
 from .typesetting import LETTERS, signed_terms
@@ -31,11 +31,11 @@ def _sides(theorem: Theorem, position: int) -> Sides:
 
 def _statement(theorem: Theorem) -> list[Block]:
     if theorem.statement:
-        return stated("We have", domain(theorem.statement), theorem.statement.equation)
+        return stated("we have", domain(theorem.statement), theorem.statement.equation)
     identity = theorem.identity
     generic = (name for name in identity.indeterminates if name in theorem.variables)
     scope = quantifiers([*map(Name, identity.integers)], generic, identity.where)
-    return stated("We have", scope, _sides(theorem, 0).equation)
+    return stated("we have", scope, _sides(theorem, 0).equation)
 
 
 def _preliminaries(theorem: Theorem) -> list[Block]:
@@ -94,7 +94,12 @@ def proved(certificate: Json, title: str) -> list[Block]:
     numbers, taken = {lemma.key: number for number, lemma in enumerate(lemmas, 1)}, _names(theorems)
     blocks: list[Block] = []
     for number, lemma in enumerate(lemmas, 1):
-        own = Detail([_proof(Scope(lemma, numbers, taken), "Proof")])
+        scope = Scope(lemma, numbers, taken)
+        symbols = listed(applied(scope.lemma_letter(lemma, i), lemma.variables) for i in range(len(lemma.proofs)))
+        meaning = " for each side minus the next" if symbols[1:] else " for the left side minus the right"
+        own = Detail(
+            [say("Write ", *symbols, meaning, " in this range, and for 0 outside it."), _proof(scope, "Proof")]
+        )
         blocks.append(Section("statement", [f"Lemma {number}"], [*_statement(lemma), own]))
     blocks.append(_proof(Scope(theorem, numbers, taken), f"Proof of the {title.lower()}" if lemmas else "Proof"))
     claim = _statement(theorem)

@@ -41,7 +41,8 @@ def factors_of(node: Expr) -> list[Expr]:
             parts = factors_of(above)
             cut = max((i + 1 for i, part in enumerate(parts) if _is_tall(part)), default=0)
             if cut == len(parts):
-                return [Div(Number(1), below), *parts]
+                tall = next(i for i, part in enumerate(parts) if _is_tall(part))
+                return [Div(product(parts[:tall]), below), *parts[tall:]]
             return [*parts[:cut], Div(product(parts[cut:]), below)] if cut else [node]
     return [node]
 
@@ -101,18 +102,26 @@ class Typesetter(NamedTuple):
     def between(self, left: Expr, right: Expr) -> Box:
         """Return what keeps two neighbouring factors from being read as one."""
         out = self.notation
-        if _starts_with_digit(right) or isinstance(right, Div) and (self.small or isinstance(left, Number | Div)):
+        factorial = isinstance(left, Number | Name) and isinstance(right, Call) and right.name == "factorial"
+        if factorial or _starts_with_digit(right) or isinstance(right, Div) and isinstance(left, Number | Div):
             return out.operator("⋅")
         words = any(isinstance(node, Name) and len(node.name) > 1 for node in (left, right))
         return out.space() if words or isinstance(left, Call) and not _is_tall(left) else out.row()
 
     def factor(self, node: Expr, last: bool) -> Box:
-        return self.notation.fenced(self.box(node)) if needs_brackets(node, last) else self.box(node)
+        slashed = self.small and isinstance(node, Div) and not last
+        return self.notation.fenced(self.box(node)) if slashed or needs_brackets(node, last) else self.box(node)
 
     def summation(self, node: Sum) -> Box:
         return self.notation.summation(
             self.script(Compare((Name(node.index), node.low), ("==",))), self.script(node.high)
         )
+
+    def integral(self, variable: Expr) -> tuple[Box, Box]:
+        """Return what stands before and after the integrand of a contour integral."""
+        out = self.notation
+        scale = out.fraction(out.number("1"), out.row(out.number("2"), out.name("pi"), out.word("i")))
+        return out.row(scale, out.operator("∮")), out.row(out.space(), out.word("d"), self.box(variable))
 
     def box(self, node: Node) -> Box:
         out = self.notation
@@ -128,7 +137,8 @@ class Typesetter(NamedTuple):
                     boxes.append(self.factor(term, True))
                 return out.row(*boxes)
             case Div(above, below) if self.small:
-                return out.row(self.factor(above, False), out.operator("/"), self.atom(below))
+                bottom = self.box(below) if isinstance(below, Pow | Call) else self.atom(below)
+                return out.row(self.factor(above, False), out.operator("/"), bottom)
             case Div(above, below) if factors_of(node) == [node]:
                 return out.fraction(self.box(above), self.box(below))
             case Mul() | Div():
@@ -189,8 +199,8 @@ class Typesetter(NamedTuple):
             case "@sqrt", (operand,):
                 return out.root(self.box(operand))
             case "@contour", (body, variable):
-                scale = out.fraction(out.number("1"), out.row(out.number("2"), out.name("pi"), out.word("i")))
-                return out.row(scale, out.operator("∮"), self.box(body), out.space(), out.word("d"), self.box(variable))
+                before, after = self.integral(variable)
+                return out.row(before, self.box(body), after)
         if name.startswith(MARK):
             head = out.word(name[1:]) if name[1:] in _WORDS else out.name(name[1:])
             return out.row(head, out.fenced(self._list(arguments))) if arguments else head

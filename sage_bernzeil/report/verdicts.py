@@ -35,8 +35,9 @@ def _shown(text: str, statement: Statement | None, end: str) -> Block:
 def _place(result: "Result", statement: Statement | None) -> list[Inline]:
     point = ((name, value, _read(value, statement)) for name, value in (result.record.get("point") or {}).items())
     parts = listed((equation(Name(name), tree) if tree else f"{name} = {value}" for name, value, tree in point), ", ")
-    tested = [", ", result.tested, ","] if result.tested else []
-    return ["At ", *parts, *tested, " the"] if parts else ["Taken ", result.tested, ", the"] if tested else ["The"]
+    parts = ["at ", *parts] if parts else []
+    parts += [", " * bool(parts) + result.tested + ","] if result.tested else []
+    return [str(parts[0])[0].upper() + str(parts[0])[1:], *parts[1:], " the"] if parts else ["The"]
 
 
 def _refuted(result: "Result", statement: Statement | None) -> list[Block]:
@@ -71,7 +72,7 @@ def _undecided(result: "Result", statement: Statement | None) -> list[Block]:
     goals = [goal for goal in result.open_goals if (goal.claim, goal.where) != (result.claim, result.where)]
     for number, goal in enumerate(goals, 1):
         found = _statement(goal.claim, goal.where, result)
-        shown = [Detail(stated("Show that", domain(found), found.equation) + [say("As a claim:")])] if found else []
+        shown = [Detail(stated("show that", domain(found), found.equation) + [say("As a claim:")])] if found else []
         code = [Code(goal.claim), *[Code(f"where {goal.where}")] * bool(goal.where)]
         blocks.append(Section("part", [f"Open goal {number}"], [*shown, *code]))
     return blocks
@@ -101,7 +102,7 @@ def account(result: "Result") -> list[Block]:
         )
     statement = _statement(result.claim, result.where, result)
     claim = (
-        stated("It is claimed that", domain(statement), statement.equation) if statement else [Code(result.statement)]
+        stated("it is claimed that", domain(statement), statement.equation) if statement else [Code(result.statement)]
     )
     explain = {"refuted": _refuted, "undefined": _undefined, "undecided": _undecided}.get(result.status)
     blocks = explain(result, statement) if explain else []
