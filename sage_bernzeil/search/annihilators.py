@@ -12,6 +12,7 @@ from ..kernel.ratio import GENERATORS, UNIT, Ratio, to_polynomial
 from ..kernel.terms import Term
 from ..kernel.translation import is_integer
 from .combinations import Operator, applied
+from .contour_relations import relation
 from .drafts import Draft
 from .geometry import codimension, size, support
 from .relations import Shift, Stencil, first_stencil, moved
@@ -87,7 +88,7 @@ def _shortened(draft: Draft, term: Term, found: Stencil, indices: list[int], tot
         draft.prover.watch_clock()
         # The native engine rules out a support in milliseconds; the relation itself comes from the chosen one.
         if first_stencil(term, found.variables, shifts, indices, "native"):
-            return first_stencil(term, found.variables, shifts, indices, draft.prover.engine) or found
+            return relation(term, found.variables, shifts, indices, draft.prover.engine) or found
     return found
 
 
@@ -100,7 +101,7 @@ def _stencils(draft: Draft, term: Term, variables: tuple[int, ...]) -> Iterator[
         for indices in _index_choices(term):
             for shifts in _families(term, variables, total):
                 draft.prover.watch_clock()
-                if found := first_stencil(term, (*variables, *term.indices), shifts, indices, draft.prover.engine):
+                if found := relation(term, (*variables, *term.indices), shifts, indices, draft.prover.engine):
                     yield found
                     if len(variables) > 1 and len(indices) < 2:
                         if (shorter := _shortened(draft, term, found, indices, total)) is not found:

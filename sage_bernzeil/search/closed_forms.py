@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..kernel.failures import NotDefined, Rejected
 from ..kernel.goals import expression
-from ..kernel.linear import INDICES, Linear, variable
+from ..kernel.linear import INDICES, Linear, Substitution, variable
 from ..kernel.polyhedra import Polyhedron
 from ..kernel.ratio import ONE
 from ..kernel.terms import Term, normal_form
@@ -48,29 +48,27 @@ def joined(products: Iterable[str]) -> str:
 class FormulaWriter(ClaimWriter):
     """Write single terms without their guards."""
 
-    def tidied(self, found: Tidy, guard: Polyhedron) -> str:
+    def tidied(self, found: Tidy, guard: Polyhedron, first: Iterable[str] = ()) -> str:
         counts = Counter(f"binomial({self.polynomial(top)},{self.linear(low)})" for top, low in found.binomials)
         binomials = [text + f"^{e}" * (e > 1) for text, e in counts.items()]
         rest = self.summand(Term(0, guard, found.rest))
-        number, others = re.fullmatch(r"(-?(?:\d+(?![\d^]))?)\*?(.*)", rest).groups()  # type: ignore[union-attr]
-        others = "1" + others if others[:1] in ("", "/") else others
-        return times([number + "1" * (number in ("", "-")), *binomials, others])
-
-    def tidy_summand(self, term: Term) -> str:
-        return self.tidied(tidy(term.summand), term.guard)
-
-    def _deltas(self, term: Term) -> list[str]:
-        return [f"delta({self.comparison(equality, ',')})" for equality in term.guard.equalities]
+        sign, rest = "-1" if rest.startswith("-") else "1", rest.removeprefix("-")
+        number = match[0] if (match := re.match(r"\d+(?![\d^])", rest)) else ""
+        others = rest.removeprefix(number).removeprefix("*")
+        return times([sign, number or "1", *first, *binomials, "1" * (others[:1] in ("", "/")) + others])
 
     def plain(self, term: Term) -> str:
         """Write a term without an index."""
-        return times([*self._deltas(term), self.tidy_summand(term)])
+        deltas = [f"delta({self.comparison(equality, ',')})" for equality in term.guard.equalities]
+        return self.tidied(tidy(term.summand), term.guard, deltas)
 
     def floored(self, term: Term) -> Iterator[str]:
         """Write a term whose one index is a floor."""
         (k,) = term.indices
         for high in (c for c in term.guard.constraints if c.coefficient(k) < -1):
-            yield re.sub(rf"\b{self.names[k]}\b", self._bound(high, k), self.plain(term))
+            images = _reduced_floor(high, k)
+            for part in term.substituted(images):
+                yield re.sub(rf"\b{self.names[k]}\b", self._bound(high.substitute(images), k), self.plain(part))
 
     def single_sum(self, term: Term, low: Linear, high: Linear) -> str:
         """Write a sum between two constraints, from 0 on if its first index would depend on a variable."""
@@ -86,12 +84,17 @@ def _weight(draft: Draft) -> list[tuple[int, int]]:
     return sorted(map(size, draft.goal.terms), reverse=True)
 
 
+def _reduced_floor(high: Linear, k: int) -> Substitution:
+    """Return the shift of k after which the bound k <= floor((m+2*n+3)/2) reads k <= floor((m+1)/2)."""
+    stride = -high.coefficient(k)
+    return {k: variable(k) + Linear.of({v: c // stride for v, c in high.direction if v != k}, high.constant // stride)}
+
+
 def _centred(term: Term) -> list[Term]:
     """Shift an index that an equality pins, so that terms on 2k = n+1 and on 2k = n-1 meet in the normal form."""
     for equality in term.guard.equalities if term.depth == 1 and not rigid_indices(term) else ():
-        k, c = equality.direction[-1]
-        if k in term.indices:
-            return term.substituted({k: variable(k) - equality.constant // c})
+        if c := equality.coefficient(INDICES[0]):
+            return term.substituted(_reduced_floor(equality if c < 0 else -equality, INDICES[0]))
     return [term]
 
 

@@ -85,7 +85,9 @@ def _operators(goal: Goal, term: Term, v: int) -> list[Operator]:
     """Return the operator that goes with each power of the contour variables in the integrand's recurrence."""
     writer, sequences = FormulaWriter(goal), goal.translator.sequences
     k, n = writer.names[INDICES[0]], writer.names[v]
-    found = integrand(expression(writer.tidy_summand(term), sequences), [k, n], sequences.as_table())
+    found = integrand(
+        expression(writer.tidied(tidy(term.summand), term.guard), sequences), [k, n], sequences.as_table()
+    )
     operators: dict[tuple[int, ...], Operator] = {}
     for shift, coefficient in zeilberger(found.term, k, n, _ORDER).coefficients.items():
         ring = coefficient.parent()
