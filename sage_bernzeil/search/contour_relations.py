@@ -24,6 +24,9 @@ def relation(
     """Return what ``first_stencil`` does; for a single sum over a sequence, ore_algebra gets the integrand."""
     summed = term.depth == 1 and any(not is_free(value.at) for value in term.summand.values)
     if engine == "ore" and summed and not any(INDICES[0] in variables(base) for base in term.summand.powers):
+        # ore_algebra can take minutes to find that an ansatz has no solution, which a small nullspace shows at once.
+        if first_stencil(term, shifted, shifts, indices, "native") is None:
+            return None
         found = first_stencil(_integrand(term), shifted, shifts, [INDICES[0]], engine)
         # The shifts keep each power of z, so a certificate other than 0 has a pole in z and cannot be lifted.
         if found is None or not found.antidifferences:
