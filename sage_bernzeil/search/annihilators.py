@@ -12,7 +12,6 @@ from ..kernel.ratio import GENERATORS, UNIT, Ratio, to_polynomial
 from ..kernel.terms import Term
 from ..kernel.translation import is_integer
 from .combinations import Operator, applied
-from .contour_relations import relation
 from .drafts import Draft
 from .geometry import codimension, size, support
 from .relations import Shift, Stencil, first_stencil, moved
@@ -79,16 +78,25 @@ def _touches_axes(shifts: list[Shift], count: int) -> bool:
     return not any(map(min, islice(zip(*shifts), count)))
 
 
+def _relation(
+    draft: Draft, term: Term, variables: tuple[int, ...], shifts: list[Shift], indices: list[int]
+) -> Stencil | None:
+    """Solve an ansatz with the chosen engine, if it has a solution: ore_algebra can take minutes to find none."""
+    draft.prover.watch_clock()
+    found = first_stencil(term, variables, shifts, indices, "native")
+    if found is None or draft.prover.engine == "native":
+        return found
+    return first_stencil(term, variables, shifts, indices, draft.prover.engine)
+
+
 def _shortened(draft: Draft, term: Term, found: Stencil, indices: list[int], total: int) -> Stencil:
     """Return a relation with fewer terms, if slightly larger shifts have one."""
     count = len(found.variables) - term.depth
     families = _families(term, found.variables[:count], total + 1)
     subsets = (list(s) for n in range(2, len(found.coefficients)) for f in families for s in combinations(f, n))
     for shifts in islice((s for s in subsets if _touches_axes(s, count)), _SUPPORTS):
-        draft.prover.watch_clock()
-        # The native engine rules out a support in milliseconds; the relation itself comes from the chosen one.
-        if first_stencil(term, found.variables, shifts, indices, "native"):
-            return relation(term, found.variables, shifts, indices, draft.prover.engine) or found
+        if shorter := _relation(draft, term, found.variables, shifts, indices):
+            return shorter
     return found
 
 
@@ -100,8 +108,7 @@ def _stencils(draft: Draft, term: Term, variables: tuple[int, ...]) -> Iterator[
     for total in totals:
         for indices in _index_choices(term):
             for shifts in _families(term, variables, total):
-                draft.prover.watch_clock()
-                if found := relation(term, (*variables, *term.indices), shifts, indices, draft.prover.engine):
+                if found := _relation(draft, term, (*variables, *term.indices), shifts, indices):
                     yield found
                     if len(variables) > 1 and len(indices) < 2:
                         if (shorter := _shortened(draft, term, found, indices, total)) is not found:
