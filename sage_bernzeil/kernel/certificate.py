@@ -29,9 +29,9 @@ def check(certificate: Any, observer: Observer | None = None) -> Statement:
         if entry(certificate, "format", int) != FORMAT:
             raise Rejected(f"this release reads certificates of format {FORMAT}")
         return _claim(certificate, observer, 0)
-    except (LimitError, RecursionError, OverflowError) as error:
+    except (LimitError, RecursionError, OverflowError, MemoryError) as error:
         raise CertificateLimitError(f"the certificate is too large to check: {error}") from None
-    except (Rejected, ClaimError, UndefinedError) as error:
+    except (Rejected, ClaimError, UndefinedError, ZeroDivisionError) as error:
         raise CertificateError(str(error)) from None
 
 

@@ -6,9 +6,9 @@ from itertools import combinations, product
 from math import lcm, prod
 
 from .._sage import QQ, matrix
+from ..language.sizes import check_count
 from .failures import Rejected
 from .linear import Linear, variable
-from .terms import check_count
 
 # The images of the variables in coordinates that each run over 0, 1, 2, ..., and those coordinates.
 Orthant = tuple[dict[int, Linear], frozenset[int]]

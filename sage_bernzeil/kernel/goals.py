@@ -7,13 +7,16 @@ from typing import Any, NamedTuple, TypeVar
 from ..language import limits
 from ..language.parser import NAME, parse_conditions, parse_expression
 from ..language.sequences import Sequences
+from ..language.sizes import counted
 from ..language.syntax import Condition, Expr
+from .comparisons import satisfying
+from .contexts import Context
 from .failures import Rejected
 from .linear import FREE, INDICES, Linear, solve, variable
 from .polyhedra import Polyhedron
 from .ratio import Ratio, to_linear, to_polynomial
 from .terms import Term, index, normal_form
-from .translation import Context, Translator
+from .translation import Translator
 
 T = TypeVar("T")
 Json = dict[str, Any]
@@ -68,16 +71,7 @@ class Piece(NamedTuple):
 
     def terms(self, translator: Translator, context: Context) -> list[Term]:
         translator, inside = self.enter(translator, context)
-        return [term for c in inside for term in translator.terms(self.summand, c)]
-
-
-def satisfying(where: tuple[Condition, ...], translator: Translator, context: Context) -> list[Context]:
-    """Return disjoint contexts that hold exactly the points at which all the conditions are true."""
-    plain = [translator.constraints(condition, context) for condition in where]
-    found = context.where(*(c for constraints in plain if constraints for c in constraints))
-    for condition in (c for c, constraints in zip(where, plain) if constraints is None):
-        found = [case for c in found for case, holds in translator.decide(condition, c) if holds]
-    return found
+        return counted(term for c in inside for term in translator.terms(self.summand, c))
 
 
 class Goal(NamedTuple):

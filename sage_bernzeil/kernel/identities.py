@@ -4,19 +4,26 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..language.sequences import Sequences
+from ..language.sizes import counted
 from ..language.statement import Statement
 from ..language.syntax import Add, Compare, Condition, Expr, Name, Neg, integer
+from .comparisons import satisfying
+from .contexts import Context
+from .divisors import cleared, require_nonzero_divisor
 from .failures import EmptyDomain, Rejected
-from .goals import Goal, Piece, conditions, entry, names, satisfying
+from .goals import Goal, Piece, conditions, entry, names
 from .linear import FREE, INDETERMINATES
 from .polyhedra import Polyhedron
 from .ratio import GENERATORS, Ratio
 from .terms import Term
-from .translation import Context, Translator
+from .translation import Translator
 
 
 class Identity(NamedTuple):
-    """Each of ``equations`` is a list of pieces that add up to 0 wherever the integers satisfy ``where``."""
+    """Each of ``equations`` is a list of pieces that add up to 0 wherever the integers satisfy ``where``.
+
+    A statement's equations come multiplied by its ``divisors``, such as 2^n - 1, which no guarded term can divide by.
+    """
 
     sequences: Sequences
     integers: list[str]
@@ -24,14 +31,17 @@ class Identity(NamedTuple):
     eliminated: Mapping[str, Expr]
     where: tuple[Condition, ...]
     equations: list[list[Piece]]
+    divisors: tuple[Add, ...] = ()
 
     @staticmethod
     def of(statement: Statement) -> "Identity":
         sides = statement.equation.sides
-        equations = [[Piece((), (), Add((left, Neg(right))))] for left, right in zip(sides, sides[1:])]
+        found = [cleared(Add((left, Neg(right))), set(statement.integers)) for left, right in zip(sides, sides[1:])]
+        equations = [[Piece((), (), difference)] for difference, _ in found]
+        divisors = tuple(dict.fromkeys(divisor for _, below in found for divisor in below))
         where = (*_at_least(statement.integers), *statement.conditions)
-        integers = list(statement.integers)
-        return Identity(statement.known, integers, statement.indeterminates, statement.eliminated, where, equations)
+        variables = list(statement.integers), statement.indeterminates, statement.eliminated
+        return Identity(statement.known, *variables, where, equations, divisors)
 
     @staticmethod
     def read(table: Any, sequences: Sequences) -> "Identity":
@@ -65,7 +75,7 @@ class Identity(NamedTuple):
         """Return an equation's terms at the given values, cut off where these leave the identity's domain."""
         translator = self._translator(values, context)
         inside = satisfying(self.where, translator, context)
-        return [term for c in inside for piece in self.equations[equation] for term in piece.terms(translator, c)]
+        return counted(t for c in inside for piece in self.equations[equation] for t in piece.terms(translator, c))
 
     def blank_goal(self) -> tuple[Goal, list[Context]]:
         """Return a goal without terms on a polyhedron that holds the domain, and the pieces of the domain."""
@@ -81,7 +91,10 @@ class Identity(NamedTuple):
 
     def goals(self) -> list[Goal]:
         """Return one goal an equation. Translating them shows that the identity has a value on all its domain."""
-        goal, _ = self.blank_goal()
+        goal, pieces = self.blank_goal()
+        for divisor in self.divisors:
+            for piece in pieces:
+                require_nonzero_divisor(divisor, goal.translator, piece)
         found = (self.instance(i, goal.translator.scope, goal.context) for i in range(len(self.equations)))
         return [goal._replace(terms=terms).on(goal.domain) for terms in found]
 

@@ -1,16 +1,22 @@
 """Sets of integer points cut out by linear inequalities. All reasoning about them is isl's."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import islpy as isl
 
+from ..errors import LimitError
+from ..language import limits
+from ..language.sizes import counted
 from .failures import Rejected
 from .linear import INDICES, Direction, Linear, Substitution
 
 _SET, _DIV = isl.dim_type.set, isl.dim_type.div
 _COLUMNS = (_SET, isl.dim_type.param, _DIV, isl.dim_type.cst)
+_ISL = isl.Context()
+_ISL.set_max_operations(limits.PIVOTS)
 
 
 class Polyhedron(NamedTuple):
@@ -76,20 +82,31 @@ def _meet(first: Polyhedron, constraints: tuple[Linear, ...]) -> Polyhedron | No
     return polyhedron((*first.constraints, *constraints))
 
 
+@contextmanager
+def _bounded_effort() -> Iterator[None]:
+    _ISL.reset_operations()
+    try:
+        yield
+    except isl.Error:
+        raise LimitError(f"a set of conditions takes isl more than {limits.PIVOTS} operations") from None
+
+
 @lru_cache(maxsize=1024)
 def _value(number: int) -> Any:
-    return isl.Val(str(number))
+    if abs(number) >= 10**limits.DIGITS:
+        raise LimitError(f"a number in a bound or a condition may have {limits.DIGITS} digits")
+    return isl.Val.read_from_str(_ISL, str(number))
 
 
 def _to_isl(rows: tuple[tuple[Direction, int], ...], extra: Direction = ()) -> tuple[Any, list[int]]:
     # isl solves equalities for its last dimensions, so the indices come last.
     order = sorted({v for d, _ in (*rows, (extra, 0)) for v, _ in d}, key=lambda v: v if v in INDICES else -v)
-    matrix = isl.Mat.alloc(isl.DEFAULT_CONTEXT, len(rows), len(order) + 1)
+    matrix = isl.Mat.alloc(_ISL, len(rows), len(order) + 1)
     for i, (direction, constant) in enumerate(rows):
         row = dict(direction)
         for j, entry in enumerate([*(row.get(v, 0) for v in order), constant]):
             matrix = matrix.set_element_val(i, j, _value(entry))
-    space, none = isl.Space.set_alloc(isl.DEFAULT_CONTEXT, 0, len(order)), matrix.drop_rows(0, len(rows))
+    space, none = isl.Space.set_alloc(_ISL, 0, len(order)), matrix.drop_rows(0, len(rows))
     return isl.BasicSet.from_constraint_matrices(space, none, matrix, *_COLUMNS), order
 
 
@@ -100,29 +117,31 @@ def _from_isl(matrix: Any, order: list[int]) -> tuple[Linear, ...]:
 
 @lru_cache(maxsize=30_000)
 def _simplified(rows: tuple[tuple[Direction, int], ...]) -> Polyhedron | None:
-    points, order = _to_isl(rows)
-    if points.is_empty():
-        return None
-    points = points.detect_equalities().remove_redundancies()
-    if points.dim(_DIV):
-        raise Rejected("a polyhedron has no description by linear constraints alone")
-    equalities, inequalities = points.equalities_matrix(*_COLUMNS), points.inequalities_matrix(*_COLUMNS)
-    return Polyhedron(_from_isl(equalities, order), _from_isl(inequalities, order))
+    with _bounded_effort():
+        points, order = _to_isl(rows)
+        if points.is_empty():
+            return None
+        points = points.detect_equalities().remove_redundancies()
+        if points.dim(_DIV):
+            raise Rejected("a polyhedron has no description by linear constraints alone")
+        equalities, inequalities = points.equalities_matrix(*_COLUMNS), points.inequalities_matrix(*_COLUMNS)
+        return Polyhedron(_from_isl(equalities, order), _from_isl(inequalities, order))
 
 
 @lru_cache(maxsize=10_000)
 def _minimum(region: Polyhedron, form: Linear) -> int | None:
-    points, order = _to_isl(region.constraints, form.direction)
-    objective = isl.Aff.zero_on_domain(isl.LocalSpace.from_space(points.get_space()))
-    for v, c in form.direction:
-        objective = objective.set_coefficient_val(isl.dim_type.in_, order.index(v), _value(c))
-    least = isl.Set.from_basic_set(points).min_val(objective)
-    return least.to_python() + form.constant if least.is_int() else None
+    with _bounded_effort():
+        points, order = _to_isl(region.constraints, form.direction)
+        objective = isl.Aff.zero_on_domain(isl.LocalSpace.from_space(points.get_space()))
+        for v, c in form.direction:
+            objective = objective.set_coefficient_val(isl.dim_type.in_, order.index(v), _value(c))
+        least = isl.Set.from_basic_set(points).min_val(objective)
+        return least.to_python() + form.constant if least.is_int() else None
 
 
 def uncovered(region: Polyhedron, covers: Iterable[Iterable[Linear]]) -> list[Polyhedron]:
     """Return the part of a region that lies in none of the given polyhedra."""
     left = [region]
     for cover in map(tuple, covers):
-        left = [piece for part in left for piece in (part.minus(cover) if part.meet(*cover) else [part])]
+        left = counted(piece for part in left for piece in (part.minus(cover) if part.meet(*cover) else [part]))
     return left

@@ -9,7 +9,7 @@ from ..errors import LimitError
 from ..language import limits
 from ..language.evaluation import exact_factorial
 from .linear import Direction, Linear, Substitution
-from .ratio import ONE, UNIT, Polynomial, Ratio, add_ratios, compose, factor, factor_number, merge, to_polynomial
+from .ratio import ONE, UNIT, ZERO, Polynomial, Ratio, add_ratios, compose, factor, factor_number, merge, to_polynomial
 from .ratio import variables as variables_of
 from .values import Value, constant_value
 
@@ -89,6 +89,9 @@ class Product:
                 for (d, at, arguments), e in self.values.items()
             ],
         )
+
+
+NOTHING = Product(ZERO)
 
 
 def rising(start: Polynomial, length: int) -> list[tuple[Polynomial, int]]:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
-from math import gcd, lcm
+from math import comb, gcd, lcm, prod
 from typing import Any
 
 from .._sage import QQ, ZZ, PolynomialRing
-from ..language.evaluation import check_polynomial
+from ..errors import LimitError
+from ..language import limits
+from ..language.sizes import check_power, check_product, check_size, measure
 from .linear import FORMAL, INDICES, Linear, Substitution
 
 Polynomial = Any
@@ -14,6 +16,21 @@ Factors = Mapping[Polynomial, int]
 RING = PolynomialRing(QQ, [f"v{i}" for i in range(FORMAL.stop)])
 GENERATORS = RING.gens()
 UNIT = RING.one()
+
+
+def _times(p: Polynomial, q: Polynomial) -> Polynomial:
+    if p.is_one() or q.is_one():
+        return q if p.is_one() else p
+    check_product(p, q)
+    return p * q
+
+
+def _power(p: Polynomial, exponent: int) -> Polynomial:
+    if exponent <= 1 or not p:
+        return p if exponent else UNIT
+    check_power(p, exponent)
+    # Singular answers 0 for a constant to an exponent above 65535, so constants are raised as rationals.
+    return RING(p.lc() ** exponent) if p.is_constant() else p**exponent
 
 
 @lru_cache(maxsize=20_000)
@@ -36,9 +53,17 @@ def to_linear(p: Polynomial) -> tuple[Linear, int] | None:
     return Linear.of(coefficients, int(d * p.constant_coefficient())), d
 
 
+def is_integer(p: Polynomial) -> bool:
+    return p.is_constant() and p.constant_coefficient().denominator() == 1
+
+
 @lru_cache(maxsize=20_000)
 def factor(p: Polynomial) -> tuple[Any, Factors]:
     """Return a non-zero polynomial's constant, and its irreducible factors: primitive, with a positive lead."""
+    monomials = p.number_of_terms()
+    if monomials > limits.FACTORED_MONOMIALS or (monomials > 1 and p.degree() > limits.FACTORED_DEGREE):
+        most = f"degree {limits.FACTORED_DEGREE} and {limits.FACTORED_MONOMIALS} terms"
+        raise LimitError(f"a polynomial that must be factored may have at most {most}")
     constant, factors = p.lc(), {}
     for f, e in () if p.is_constant() else [(p, 1)] if p.degree() == 1 else p.factor():
         cs = f.coefficients()
@@ -62,6 +87,10 @@ def compose(p: Polynomial, images: Mapping[int, Polynomial]) -> Polynomial:
     """Substitute polynomials for variables, all at once."""
     if p.is_constant() or not (used := variables(p).intersection(images)):
         return p
+    if p.degree() > 8:
+        lengths = {v: max(images[v].number_of_terms(), 1) for v in used}
+        monomials = sum(prod(comb(e[v] + n - 1, n - 1) for v, n in lengths.items()) for e in p.exponents())
+        check_size(max(measure(images[v])[0] for v in used) * p.degree(), monomials=monomials // 10)
     values = list(GENERATORS)
     for v in used:
         values[v] = images[v]
@@ -94,10 +123,8 @@ class Ratio:
     def of(constant: Any, factors: Factors) -> "Ratio":
         top = RING(constant)
         for f, e in factors.items():
-            if e > 1:
-                check_polynomial(f, e)
             if e > 0:
-                top *= f**e
+                top = _times(top, _power(f, e))
         return Ratio(top, {f: -e for f, e in factors.items() if e < 0})
 
     def factored(self) -> tuple[Any, Factors]:
@@ -126,7 +153,7 @@ class Ratio:
         if other is ONE or self is ONE:
             return self if other is ONE else other
         a, b = Ratio(self.numerator, other.denominator), Ratio(other.numerator, self.denominator)
-        product = Ratio(a.numerator * b.numerator)
+        product = Ratio(_times(a.numerator, b.numerator))
         if product and (a.denominator or b.denominator):
             product.denominator = merge(a.denominator.items(), b.denominator.items())
         return product
@@ -135,11 +162,10 @@ class Ratio:
         """Return a power. For a negative one, the caller has shown that the numerator does not vanish."""
         if exponent == 1:
             return self
-        if abs(exponent) > 1 and self:
-            check_polynomial(self.numerator, exponent)
         if exponent >= 0:
-            return Ratio(self.numerator**exponent, {f: e * exponent for f, e in self.denominator.items()})
+            return Ratio(_power(self.numerator, exponent), {f: e * exponent for f, e in self.denominator.items()})
         constant, factors = self.factored()
+        check_power(constant, exponent)
         return Ratio.of(constant**exponent, {f: e * exponent for f, e in factors.items()})
 
     def __truediv__(self, other: "Ratio") -> "Ratio":
@@ -161,6 +187,7 @@ class Ratio:
         top, bottom = compose(self.numerator, images), []
         for f, e in self.denominator.items():
             constant, factors = factor(compose(f, images))
+            check_power(constant, e)
             top *= constant**-e
             bottom += [(g, e * d) for g, d in factors.items()]
         return Ratio(top, merge(bottom))
@@ -176,8 +203,8 @@ def add_ratios(ratios: Iterable[Ratio]) -> Ratio:
     for part in parts:
         cofactor = UNIT
         for f, e in common.items():
-            cofactor *= f ** (e - part.denominator.get(f, 0))
-        total += part.numerator * cofactor
+            cofactor = _times(cofactor, _power(f, e - part.denominator.get(f, 0)))
+        total += _times(part.numerator, cofactor)
     return Ratio(total, common)
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping
 
 from .._sage import ZZ, matrix
+from ..language.sizes import check_count, counted
+from .contexts import Context
 from .failures import Rejected
 from .goals import Goal, Json, Piece, entry, expression, integer_form
 from .identities import Identity
@@ -10,8 +12,7 @@ from .linear import INDICES, Linear, Substitution, variable
 from .polyhedra import polyhedron, uncovered
 from .ratio import ONE
 from .series import series
-from .terms import Term, check_count, multiply
-from .translation import Context
+from .terms import Term, multiply
 from .vanishing import require_nonzero
 
 Lemmas = Mapping[str, Identity]
@@ -58,7 +59,7 @@ def residues(goal: Goal, step: Json, lemmas: Lemmas) -> list[Goal]:
 
 def _moved(goal: Goal, piece: Piece, *maps: Substitution) -> list[Goal]:
     terms = piece.terms(goal.translator, goal.context)
-    moved = [part for term in terms for images in maps for part in term.substituted(images)]
+    moved = counted(part for term in terms for images in maps for part in term.substituted(images))
     return [goal.plus([*(term.scaled(-ONE) for term in terms), *moved])]
 
 
@@ -123,6 +124,7 @@ def lemma(goal: Goal, step: Json, lemmas: Lemmas) -> list[Goal]:
             integer_form(values[n])
         instance = identity.instance(equation, values, context)
         added += multiply(translator.terms(weight.summand, context), instance, context.depth)
+        check_count(len(added))
     return [goal.plus(added)]
 
 
@@ -155,6 +157,7 @@ def induct(goal: Goal, step: Json, lemmas: Lemmas) -> list[Goal]:
     for shift, coefficient in zip(shifts, coefficients):
         shifted = (part for term in goal.terms for part in term.substituted(shift))
         terms += [part.scaled(coefficient) for term in shifted for part in term.restricted(*base.constraints)]
+        check_count(len(terms))
     return [goal._replace(terms=terms).on(base), *_cases(goal, initial)]
 
 

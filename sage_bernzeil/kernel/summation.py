@@ -70,7 +70,7 @@ def _offset(summand: Product, a: int) -> int | None:
     return max(own + _poles(summand, variable(a))) if own else None
 
 
-def _patterns(summand: Product, a: int) -> Iterator[Pattern]:
+def _patterns(summand: Product, a: int, region: Polyhedron) -> Iterator[Pattern]:
     if values := [value for value in summand.values if value.at.coefficient(a)]:
         declaration, at, arguments = value = values[0]
         if at.homogeneous == variable(a) and summand.values[value] == 1 and declaration.function:
@@ -91,6 +91,8 @@ def _patterns(summand: Product, a: int) -> Iterator[Pattern]:
             lowest = min([n.constant, *(pole - 1 for pole in _poles(summand, n.homogeneous) if g == UNIT)])
             for constant in (max(lowest, c),) if g == UNIT else range(n.constant - 2, n.constant + 1):
                 top = n.homogeneous + constant
+                if g == UNIT and not region.implies(top - i):
+                    continue  # The factorial of top - i would have no meaning.
                 inverse = product(factorials=[((g, top), -1), ((g, top - i), 1)])
                 b = Ratio(g + to_polynomial(top - i))
                 yield Pattern(_BINOMIAL, (b,), c, summand * factorial(i) * inverse)
@@ -116,7 +118,7 @@ class Summation:
             return binet, coordinates
         movable = sorted(coordinates - summand.rigid_variables)
         for a in movable:
-            for pattern in _patterns(summand, a):
+            for pattern in _patterns(summand, a, self.region):
                 if _is_polynomial(pattern.cofactor, a):
                     return self._sum(pattern, a, coordinates - {a}), coordinates - {a}
         for a in movable:

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from ..errors import LimitError
-from ..language import limits
+from ..language.sizes import check_count
 from .failures import Rejected
 from .linear import INDICES, Linear, Substitution, solve, variable
 from .polyhedra import Polyhedron, polyhedron
@@ -44,11 +43,6 @@ def index(position: int) -> Linear:
     if position >= len(INDICES):
         raise Rejected(f"a term has more than {len(INDICES)} summation indices, floors and remainders")
     return variable(INDICES[position])
-
-
-def check_count(count: int) -> None:
-    if count > limits.TERMS:
-        raise LimitError(f"a goal would have more than {limits.TERMS} terms")
 
 
 def multiply(first: list[Term], second: list[Term], shared: int) -> list[Term]:

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..errors import UndefinedError
+from ..language import limits
 from ..language.evaluation import sequence_value
 from ..language.sequences import Declaration
 from ..language.taylor import Expansion
@@ -28,6 +29,13 @@ class RatioExpansion(Expansion):
     def __init__(self, declaration: Declaration, arguments: tuple[Ratio, ...], centre: Ratio | None = None) -> None:
         super().__init__(dict(zip(declaration.parameters, arguments)), centre)
         self.divisors: list[Polynomial] = []
+
+    @property
+    def last_index(self) -> int:
+        return limits.SYMBOLIC_INDEX
+
+    def check(self, value: Ratio, count: int) -> None:
+        super().check(value.numerator, count)
 
     def number(self, value: Any) -> Ratio:
         return Ratio(value)

@@ -1,7 +1,7 @@
 """Exact values of expressions: the meaning of the claim language, as a program."""
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from math import comb, factorial
 from random import Random
@@ -13,6 +13,7 @@ from . import limits
 from .parser import parse_expression
 from .printer import show
 from .sequences import STIRLING, Declaration, Sequences, recurrent_value
+from .sizes import check_power, check_product, check_size, measure
 from .syntax import (
     Add,
     And,
@@ -53,28 +54,8 @@ def _whole(value: Any) -> int:
     return int(value)
 
 
-def check_polynomial(p: Any, count: int) -> None:
-    """Refuse a product of ``count`` factors of the size of the polynomial p."""
-    count, coefficients = abs(count), p.coefficients()
-    degree, terms = p.degree() * count, len(coefficients)
-    if degree > limits.DEGREE:
-        raise LimitError(f"a polynomial would have a degree above {limits.DEGREE}")
-    if degree > 0 and comb(count + terms - 1, terms - 1) > limits.MONOMIALS < comb(degree + p.nvariables(), degree):
-        raise LimitError(f"a polynomial would have more than {limits.MONOMIALS} terms")
-    for c in coefficients:
-        _check_size(c, count)
-
-
-def _check_size(value: Any, count: int) -> None:
-    if type(value) is not type(_ONE) and value not in QQ:
-        check_polynomial(value.numerator(), count)
-        check_polynomial(value.denominator(), count)
-    elif (QQ(value).height().nbits() - 1) * abs(count) > limits.BITS:
-        raise LimitError(f"a number would have more than {limits.BITS} bits")
-
-
 def exact_factorial(n: int) -> Any:
-    _check_size(n, n)
+    check_size(n * (n.bit_length() - 1))
     return QQ(factorial(n))
 
 
@@ -83,7 +64,7 @@ def _falling(top: Any, length: int) -> Any:
         raise UndefinedError("a rising or falling factorial of negative length")
     if top in QQ and QQ(top).denominator() == 1 and 0 <= QQ(top) < length:
         return _ZERO
-    _check_size(abs(QQ(top)) + length if top in QQ else top - length, length)
+    check_power(abs(QQ(top)) + length if top in QQ else top - length, length)
     out = _ONE
     for i in range(length):
         out *= top - i
@@ -100,7 +81,7 @@ def _binomial(top: Any, bottom: int) -> Any:
 
 
 def _harmonic(n: int, order: int) -> Any:
-    _check_size(3, max(n, 0) * max(abs(order), 1))
+    check_size(10 * n * max(abs(order), 1))  # with room to spare, since each of the n additions takes a gcd
     return sum((QQ(i) ** -order for i in range(1, n + 1)), _ZERO)
 
 
@@ -119,8 +100,9 @@ def sequence_value(declaration: Declaration, index: int, arguments: tuple[Any, .
         return QQ(Random(f"{declaration.name} {index}").randrange(1, 1000))
     known = _known_values(declaration, arguments, tuple(a.parent() for a in arguments))
     if index >= len(known):
-        size = max(index + 1, min(2 * len(known), index + 20, limits.INDEX), 6)
-        known[:] = declaration.values(Expansion(dict(zip(declaration.parameters, arguments))), size)
+        expansion = Expansion(dict(zip(declaration.parameters, arguments)))
+        size = max(index + 1, min(2 * len(known), index + 20, expansion.last_index), 6)
+        known[:] = declaration.values(expansion, size)
     return known[index]
 
 
@@ -141,8 +123,19 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 
+def _sum(values: Iterable[Any]) -> Any:
+    total = _ZERO
+    for value in values:
+        if value.denominator() != 1:
+            check_size(*measure(total))
+            check_product(total.denominator(), value.denominator())
+        total += value
+    return total
+
+
 def _product(a: Any, b: Any) -> Any:
     if a is not _POLE and b is not _POLE:
+        check_product(a, b)
         return a * b
     if a and b:
         return _POLE
@@ -156,7 +149,7 @@ def _quotient(a: Any, b: Any) -> Any:
         return _ZERO
     if not b:
         raise UndefinedError("division by zero")
-    return a if a is _POLE else a / b
+    return _product(a, 1 / b)
 
 
 def _power(base: Any, exponent: int) -> Any:
@@ -168,7 +161,7 @@ def _power(base: Any, exponent: int) -> Any:
         return _quotient(_ONE, base) if exponent < 0 else _ZERO if exponent else _ONE
     if base == 1 or base == -1:
         return base ** (exponent % 2)
-    _check_size(base, exponent)
+    check_power(base, exponent)
     return base**exponent
 
 
@@ -204,7 +197,7 @@ class Evaluator:
     def _compound(self, node: Expr, point: Point) -> Any:
         match node:
             case Add(terms):
-                return sum([self.value(term, point) for term in terms], _ZERO)
+                return _sum([self.value(term, point) for term in terms])
             case Call(name, arguments):
                 values = [self.value(argument, point) for argument in arguments]
                 if declaration := self.sequences.lookup(name, len(values)):
@@ -230,7 +223,7 @@ class Evaluator:
                 self.summands += max(last - first + 1, 0)
                 if self.summands > self.limit:
                     raise LimitError(f"the sums have more than {self.limit} terms")
-                return sum((self.value(body, {**point, index: QQ(i)}) for i in range(first, last + 1)), _ZERO)
+                return _sum(self.value(body, {**point, index: QQ(i)}) for i in range(first, last + 1))
         raise TypeError(f"not an expression: {node!r}")
 
 

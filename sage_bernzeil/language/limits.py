@@ -2,12 +2,17 @@
 
 CLAIM_LENGTH = 20_000  # characters of a claim, a condition or a generating function
 NESTING = 60  # depth of an expression
-DIGITS = 2_000  # of a number as written
+DIGITS = 2_000  # of a number as written, and of a coefficient in a bound or a condition
 BITS = 1_000_000  # of a computed number
 DEGREE = 2_000  # of a polynomial, and the length of an expanded factorial
-MONOMIALS = 200_000  # of an expanded polynomial
+MONOMIALS = 200_000  # of an expanded polynomial; ten times as many before like ones are collected
+POLYNOMIAL_BITS = 20_000_000  # of all the coefficients of a polynomial or a Taylor series
+FACTORED_DEGREE = 300  # of a polynomial that must be factored, such as a denominator
+FACTORED_MONOMIALS = 5_000  # of the same
 INDEX = 1_000  # of a sequence value that is computed from a generating function
+SYMBOLIC_INDEX = 127  # the same, when an argument is not a number
 SUMMANDS = 2_000_000  # added in one evaluation
 TERMS = 20_000  # guarded terms in one goal
+PIVOTS = 100_000  # operations of isl on one polyhedron
 CERTIFICATE_LENGTH = 20_000_000  # characters of a certificate as JSON
 PROOF_DEPTH = 100  # of a proof tree

@@ -34,8 +34,8 @@ class Declaration(NamedTuple):
 
     def values(self, expansion: Expansion, size: int) -> list[Any]:
         """Return the values at 0, ..., size - 1, with the parameters that ``expansion`` holds."""
-        if size > limits.INDEX + 1:
-            raise LimitError(f"{self.name} is evaluated only up to the index {limits.INDEX}")
+        if size > expansion.last_index + 1:
+            raise LimitError(f"{self.name} is evaluated at these arguments only up to the index {expansion.last_index}")
         found = expansion.coefficients(self.tree, size)
         return [c * expansion.number(QQ(factorial(n))) for n, c in enumerate(found)] if self.kind == "egf" else found
 

@@ -6,6 +6,7 @@ from typing import Any
 from .._sage import QQ
 from ..errors import LimitError, UndefinedError
 from . import limits
+from .sizes import check_size, measure
 from .syntax import Add, Call, Div, Expr, Mul, Name, Neg, Number, Pow, free_names
 
 Series = list[Any]
@@ -21,6 +22,15 @@ class Expansion:
         self.parameters = parameters
         self.zero, self.one = self.number(QQ(0)), self.number(QQ(1))
         self.centre = self.zero if centre is None else centre
+
+    @property
+    def last_index(self) -> int:
+        return limits.INDEX if all(value in QQ for value in self.parameters.values()) else limits.SYMBOLIC_INDEX
+
+    def check(self, value: Any, count: int) -> None:
+        """Refuse a series with this many coefficients of the size of the value."""
+        bits, degree, monomials = measure(value)
+        check_size(bits, degree, monomials * count)
 
     def number(self, value: Any) -> Any:
         return value
@@ -58,7 +68,9 @@ class Expansion:
         return [value] + [self.zero] * (size - 1)
 
     def _dot(self, a: Series, b: Series, n: int, start: int = 0) -> Any:
-        return sum((a[i] * b[n - i] for i in range(start, n + 1) if a[i] and b[n - i]), self.zero)
+        total = sum((a[i] * b[n - i] for i in range(start, n + 1) if a[i] and b[n - i]), self.zero)
+        self.check(total, len(a))
+        return total
 
     def _times(self, a: Series, b: Series) -> Series:
         return [self._dot(a, b, n) for n in range(min(len(a), len(b)))]
