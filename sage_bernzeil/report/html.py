@@ -8,8 +8,9 @@ from .lines import INDENT, lines
 from .notation import Notation
 from .typesetting import Typesetter
 
-_WIDTH = 43.0
+_WIDTH = 41.0
 _UNFOLDED = 45  # formulas; a longer proof starts folded
+_INLINE = '<math style="font-size:1.15em">{}</math>'
 _RULE = "border-left:2px solid #8886;padding-left:.8em;margin:.6em 0"
 
 
@@ -47,11 +48,11 @@ MATHML = Notation(
 
 def _inline(parts: Iterable[Inline]) -> str:
     setter = Typesetter(MATHML, small=True)
-    return "".join(escape(p) if isinstance(p, str) else f"<math>{setter.box(p).markup}</math>" for p in parts)
+    return "".join(escape(p) if isinstance(p, str) else _INLINE.format(setter.box(p).markup) for p in parts)
 
 
 def _display(block: Display) -> str:
-    row = '<div style="padding:.25em 0 .25em {}em"><math displaystyle="true">{}</math></div>'
+    row = '<div style="padding:.25em 0 .25em {}em"><math displaystyle="true" style="font-size:1.15em">{}</math></div>'
     rows = (
         row.format(1.5 + INDENT * bool(i), line.markup)
         for group in lines(block.formulas, block.end, MATHML, _WIDTH)

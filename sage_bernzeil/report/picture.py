@@ -4,11 +4,12 @@ from html import escape
 from itertools import combinations, product
 from typing import NamedTuple
 
-from ..kernel.linear import Linear
+from ..kernel.linear import Linear, solve
 from ..kernel.polyhedra import Polyhedron, polyhedron
 from ..kernel.ratio import Ratio
 from ..search.geometry import corner
 from ..search.writing import Writer
+from .relations import measure, recurrence_of
 from .replay import Step, Theorem, all_steps, with_lemmas
 
 _POINTS, _PITCH, _LEFT, _TOP = 9, 40, 50, 64
@@ -113,11 +114,12 @@ def _drawing(step: Step, where: str) -> str:
     shifts = [{goal.integers[name]: a for name, a in part["shift"].items()} for part in entries["recurrence"]]
     section, region = _section(step, shifts), polyhedron(goal.constraints(entries["region"]))
     back = {v: Linear(((v, 1),), -amount) for v, amount in shifts[0].items()}
-    lead: Ratio = goal.rational(entries["recurrence"][0]["coefficient"]).substitute(back)
+    lead = Ratio(recurrence_of(step)[0].coefficient.numerator).substitute(back)
     reached = region.substitute(back) if region else None
     parts, marks, legend = _grid(section, writer), dict.fromkeys(section.cells(goal.domain), "reached"), []
     for case in filter(None, (goal.domain.meet(*goal.constraints(text)) for text in entries["initial"])):
-        kind = "exceptional" if reached and case.meet(*reached.constraints) and lead.variables else "initial"
+        stalls = reached and case.meet(*reached.constraints) and not lead.substitute(solve(case.equalities))
+        kind = "exceptional" if stalls else "initial"
         cells = section.cells(case)
         marks |= dict.fromkeys(cells, kind)
         if case.equalities and len(cells) > 1 and len(cells) <= _POINTS:
@@ -134,7 +136,7 @@ def _drawing(step: Step, where: str) -> str:
     column = _LEFT + _SIDE + 44
     for row, (kind, label) in enumerate(legend):
         parts += [_mark(kind, column, _TOP + 28 * row), _text(column + 20, _TOP + 28 * row + 5, label)]
-    title = f"Induction on {_pretty(writer.linear(goal.linear(entries['rank']).homogeneous))}{where}"
+    title = f"Induction on {_pretty(writer.linear(measure(step)))}{where}"
     if fixed := [f"{writer.names[v]} = {value}" for v, value in section.origin.items() if v not in section.axes]:
         title += f": the section {', '.join(fixed)}, with the stencil projected onto it"
     width = max(column + 30 + 8 * max(len(label) for _, label in legend), 32 + 8 * len(title))

@@ -2,35 +2,24 @@
 
 from collections.abc import Sequence
 from itertools import groupby, takewhile
-from typing import NamedTuple
 
-from ..kernel.goals import Goal, conditions
-from ..kernel.linear import Linear
-from ..kernel.polyhedra import Polyhedron, polyhedron
-from ..language.printer import show
-from ..language.syntax import Condition, Expr, Name, Node, Number
-from ..telescoping.trees import plus, product, total
+from ..kernel.goals import Goal
+from ..kernel.polyhedra import polyhedron
+from ..language.syntax import Expr, Name, Node, Number
+from .cases import Case, common_value, linear_cases, residue_cases
 from .closed_forms import series
 from .document import Block, Detail, Display, Inline, Section, listed, say
 from .formulas import GoalWriter, Sides, as_sides
-from .relations import Relation, certified_relations, contour_relation, recurrence_of
+from .relations import Relation, certified_relations, contour_relation, measure, recurrence_of
 from .replay import Step
 from .rewriting import kind, rewritten
 from .scope import Scope, applied
 from .statements import chained
 from .telescoping import bare, combination, summed_over, told
-from .text import formula, is_short
+from .text import is_short
 from .trees import equation
 
 _MOST_PLAIN_CASES = 4
-
-
-class Case(NamedTuple):
-    """``region`` is the part of the domain that the case covers, unless it has a new variable."""
-
-    title: list[Inline]
-    region: Polyhedron | None
-    steps: list[Step]
 
 
 def proof(steps: Sequence[Step], shown: Sides, scope: Scope, subject: Expr | None = None) -> list[Block]:
@@ -51,16 +40,16 @@ def proof(steps: Sequence[Step], shown: Sides, scope: Scope, subject: Expr | Non
             blocks.append(Detail([say("It remains to show"), Display([shown.equation])]))
     match last.rule:
         case "normalise":
-            ending = "Then all terms cancel." if runs else "Written with factorials, the terms cancel."
+            ending = "Then all terms cancel." if runs else "Once like terms are collected, they all cancel."
             return [*blocks, say(ending)]
         case "series":
             return blocks + series(last, shown)
         case "induct":
             return blocks + _induction(last, relations, shown, scope, subject)
         case "split":
-            cases = _linear_cases(last.goal, last.entries["cases"], last.branches)
+            cases = linear_cases(last.goal, last.entries["cases"], last.branches)
         case _:
-            cases = _residue_cases(last)
+            cases = residue_cases(last)
     return [*blocks, say("Distinguish cases."), *_cases("Case", cases, last.goal, shown, scope)]
 
 
@@ -88,16 +77,15 @@ def _induction(step: Step, relations: list[Relation], shown: Sides, scope: Scope
     blocks.append(say(*_summing(relations, chained(writer.conditions(region)), Name(name) if uncovered else None)))
     left = combination(goal, recurrence, name, variables)
     blocks += _remainder(left, rest, variables, scope) if rest[0].goal.terms else [Display([equation(left, Number(0))])]
-    rank, cases = goal.linear(step.entries["rank"]), _linear_cases(goal, step.entries["initial"], initial)
-    measure = writer.linear(rank.homogeneous if len(rank.direction) == 1 else rank)
+    rank, cases = writer.linear(measure(step)), linear_cases(goal, step.entries["initial"], initial)
     reach = say(
         *("The recurrence gives ", applied(name, variables, recurrence[0].amounts), " from values with smaller "),
-        *(measure, ". It reaches every point", (" outside the initial case" + "s" * (len(cases) > 1)) * bool(cases)),
+        *(rank, ". It reaches every point", (" outside the initial case" + "s" * (len(cases) > 1)) * bool(cases)),
         ", and there the leading coefficient is not 0." if recurrence[0].coefficient.variables else ".",
     )
     return [
         *blocks,
-        say("Use induction on ", measure, "."),
+        say("Use induction on ", rank, "."),
         Detail([reach]),
         *_cases("Initial case", cases, goal, shown, scope),
     ]
@@ -128,45 +116,6 @@ def _summing(relations: list[Relation], region: list[Node], whole: Name | None) 
     return [*parts, *([". For ", *listed(region), " this gives"] if region else [". This gives"])]
 
 
-def _linear_cases(goal: Goal, texts: list[str], branches: list[list[Step]]) -> list[Case]:
-    regions = (goal.domain.meet(*goal.constraints(text)) for text in texts)
-    return [
-        Case(listed(_necessary(goal, region, conditions(text)), ", ") or ["all points"], region, steps)
-        for text, region, steps in zip(texts, regions, branches)
-        if region
-    ]
-
-
-def _necessary(goal: Goal, region: Polyhedron, given: Sequence[Condition]) -> list[Condition]:
-    """Drop the inequalities that the domain and the equalities imply."""
-    equalities: list[Linear] = [c for form in region.equalities for c in (form, -form)]
-    known = goal.domain.meet(*equalities) or goal.domain
-    return [c for c in given if "==" in show(c) or not known.implies(*goal.constraints(show(c)))] or list(given)
-
-
-def _residue_cases(step: Step) -> list[Case]:
-    writer, entries = GoalWriter(step.goal), step.entries
-    multiple = product([Number(entries["modulus"]), Name(entries["quotient"])])
-    form = writer.linear(step.goal.linear(entries["form"]))
-    return [Case([equation(form, plus(multiple, r))], None, steps) for r, steps in enumerate(step.branches)]
-
-
-def _common_value(case: Case, goal: Goal, shown: Sides) -> list[Block]:
-    """Tell a case that the normal form closes, with the value of the sides if it is short."""
-    if case.region:
-        left = goal._replace(terms=[term for part in shown.left for term in part.terms]).on(case.region)
-        if not left.terms:
-            return [say("Both sides are 0." if shown.right else "The terms cancel or vanish.")]
-        value = total(part.tree for part in GoalWriter(left).parts(left.terms))
-        if is_short(value):
-            return (
-                [say("Both sides are ", value, ".")]
-                if len(formula(value)) < 30
-                else [say("Both sides are"), Display([value])]
-            )
-    return [say("The terms cancel.")]
-
-
 def _cases(word: str, cases: list[Case], goal: Goal, shown: Sides, scope: Scope) -> list[Block]:
     plain = [case for case in cases if not case.steps[0].goal.terms]
     merged = plain if len(plain) > _MOST_PLAIN_CASES else []
@@ -179,7 +128,7 @@ def _cases(word: str, cases: list[Case], goal: Goal, shown: Sides, scope: Scope)
             inside = claim if is_short(own.equation) else [Detail(claim)]
             inside += proof(case.steps, own, scope._replace(label=label))
         else:
-            inside = _common_value(case, goal, shown)
+            inside = common_value(case, goal, shown)
         title = f"{word} " if len(cases) == 1 and not scope.label else f"{word} {'.'.join(map(str, label))}: "
         blocks.append(Section("part", [title, *case.title], inside))
     return blocks

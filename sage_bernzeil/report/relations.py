@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..errors import ClaimError
 from ..kernel.goals import Goal, Piece
-from ..kernel.linear import INDETERMINATES, INDICES, Substitution, variable
+from ..kernel.linear import INDETERMINATES, INDICES, Linear, Substitution, variable
 from ..kernel.products import Product, add_similar, factorial, power
 from ..kernel.ratio import GENERATORS, ONE, Ratio
 from ..kernel.terms import Term
@@ -45,6 +45,12 @@ def recurrence_of(step: Step) -> list[Shift]:
         images = {goal.integers[name]: variable(goal.integers[name]) + a for name, a in part["shift"].items()}
         found.append(Shift(region.rational(part["coefficient"]), part["shift"], images))
     return found
+
+
+def measure(step: Step) -> Linear:
+    """Return what an induction is on: its rank, without the constant if that leaves a single variable."""
+    rank = step.goal.linear(step.entries["rank"])
+    return rank.homogeneous if len(rank.direction) == 1 else rank
 
 
 def _holds(summand: Product, recurrence: Sequence[Shift], antidifferences: dict[int, Product]) -> bool:

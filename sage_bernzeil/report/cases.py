@@ -1,0 +1,63 @@
+"""The cases of a split or of an induction: their titles, and those that need no proof of their own."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..kernel.goals import Goal, conditions
+from ..kernel.linear import Linear
+from ..kernel.polyhedra import Polyhedron
+from ..language.printer import show
+from ..language.syntax import Condition, Name, Number
+from ..telescoping.trees import plus, product, total
+from .document import Block, Display, Inline, listed, say
+from .formulas import GoalWriter, Sides
+from .replay import Step
+from .text import formula, is_short
+from .trees import equation
+
+_INLINE = 30  # characters
+
+
+class Case(NamedTuple):
+    """``region`` is the part of the domain that the case covers, unless it has a new variable."""
+
+    title: list[Inline]
+    region: Polyhedron | None
+    steps: list[Step]
+
+
+def linear_cases(goal: Goal, texts: list[str], branches: list[list[Step]]) -> list[Case]:
+    regions = (goal.domain.meet(*goal.constraints(text)) for text in texts)
+    return [
+        Case(listed(_necessary(goal, region, conditions(text)), ", ") or ["all points"], region, steps)
+        for text, region, steps in zip(texts, regions, branches)
+        if region
+    ]
+
+
+def _necessary(goal: Goal, region: Polyhedron, given: Sequence[Condition]) -> list[Condition]:
+    """Drop the inequalities that the domain and the equalities imply."""
+    equalities: list[Linear] = [c for form in region.equalities for c in (form, -form)]
+    known = goal.domain.meet(*equalities) or goal.domain
+    return [c for c in given if "==" in show(c) or not known.implies(*goal.constraints(show(c)))] or list(given)
+
+
+def residue_cases(step: Step) -> list[Case]:
+    writer, entries = GoalWriter(step.goal), step.entries
+    multiple = product([Number(entries["modulus"]), Name(entries["quotient"])])
+    form = writer.linear(step.goal.linear(entries["form"]))
+    return [Case([equation(form, plus(multiple, r))], None, steps) for r, steps in enumerate(step.branches)]
+
+
+def common_value(case: Case, goal: Goal, shown: Sides) -> list[Block]:
+    """Tell a case that the normal form closes, with the value of the sides if it is short."""
+    if case.region:
+        left = goal._replace(terms=[term for part in shown.left for term in part.terms]).on(case.region)
+        if not left.terms:
+            return [say("Both sides are 0." if shown.right else "The terms cancel or vanish.")]
+        value = total(part.tree for part in GoalWriter(left).parts(left.terms))
+        if len(formula(value)) < _INLINE:
+            return [say("Both sides are ", value, ".")]
+        if is_short(value):
+            return [say("Both sides are"), Display([value])]
+    return [say("The terms cancel.")]
