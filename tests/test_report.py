@@ -65,7 +65,7 @@ def every_rule():
         (by_hand("factorial(n+1) == (n+1)*factorial(n)", [split]), "Case 1: n = 0. Both sides are 1. Case 2: n >= 1."),
         (by_hand("(-1)^(n+2) == (-1)^n", [residues]), "Case 2: n = 2*q+1."),
         (by_hand(f"sum(binomial(n,k), k, 0, n) == {halves}", [dissect, *NORMALISE]), "parities of k"),
-        (by_hand("n == n", [stray, *NORMALISE], "n>=0"), "G(k+1) - G(k), which is 0"),
+        (by_hand("n == n", [stray, *NORMALISE], "n>=0"), "G(k+1)-G(k), which is 0"),
         (by_hand("x*(x+1) == x^2+x", NORMALISE, specialise={"x": 3}), "enough to treat integers x >= 3"),
     ]
 
@@ -109,7 +109,7 @@ def test_the_other_verdicts():
 
 def test_corrections_and_recurrences():
     record = result("B(2*n+1) == 0", "n>=1").record
-    assert "It holds from n = 1 on." in as_html(Correction(record | {"explanation": "it holds from n = 1 on"}))
+    assert "a refuted claim: it holds from n = 1 on." in as_html(Correction(record | {"explanation": "it holds from n = 1 on"}))
     assert r"\textbf{Recurrence.}" in as_latex(Recurrence(record | {"variables": ["n"]}))
 
 

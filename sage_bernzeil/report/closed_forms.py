@@ -142,7 +142,7 @@ def series(step: Step, shown: Sides) -> list[Block]:
         weight = writer.summand(inverses[0].summand, goal.domain)
     summed = [Name(writer.names[v]) for v in sorted(set().union(*(e.variables for e in exponents)))]
     blocks: list[Block] = [
-        say("Compare generating functions: multiply by ", weight, " and sum over ", *listed(summed), ".")
+        say("Compare generating functions: multiply by ", weight, " and sum over ", *listed(summed), " in this range.")
     ]
     if (closed := _closed_forms(step, shown, writer)) is None:
         return [*blocks, Detail(_in_general(writer))]

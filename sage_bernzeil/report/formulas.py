@@ -12,6 +12,7 @@ from ..language.syntax import Call, Compare, Condition, Div, Expr, Mod, Neg, Num
 from ..search.geometry import shadow, size
 from ..telescoping.trees import product, total
 from .merging import merged
+from .statements import chained
 from .summands import SummandWriter
 from .trees import equation, function, negated, substituted
 from .typesetting import unsigned
@@ -75,7 +76,7 @@ class GoalWriter(SummandWriter):
             tuple(c for c in support.inequalities if not known.implies(c)),
         )
         if needed.constraints:
-            tree = product([function("if", *self.conditions(needed)), tree])
+            tree = product([function("if", *chained(self.conditions(needed))), tree])
         return Neg(tree) if negative else tree
 
     def parts(self, terms: Iterable[Term]) -> list[Part]:

@@ -21,9 +21,8 @@ from ..language.syntax import (
     integer,
     walk,
 )
-from ..telescoping.trees import product
 from .document import Block, Display, Inline, listed, say
-from .trees import INFINITY, equation, function, mapped, substituted
+from .trees import INFINITY, equation, function, mapped, substituted, without_zeros
 
 _N, _K, _A = Name("n"), Name("k"), Name("a")
 _MEANINGS: dict[str, tuple[Inline, ...]] = {
@@ -91,28 +90,11 @@ def stated(opening: str, scope: list[Inline], formula: Node) -> list[Block]:
     return [say(*words), Display([formula])]
 
 
-def _simplified(node: Node) -> Node:
-    match node:
-        case Mul(factors):
-            return Number(0) if Number(0) in factors else product(factors)
-        case Call("exp", (Number(0),)):
-            return Number(1)
-        case Call(name, arguments):
-            return function(name, *arguments)
-    return node
-
-
 def generating_function(declaration: Declaration, arguments: tuple[Expr, ...], variable: str = "z") -> Expr:
     """Return a sequence's generating function at the given parameters, which are 0 where they are missing."""
-    marked = mapped(declaration.tree, _simplified)
+    marked = mapped(declaration.tree, lambda n: function(n.name, *n.arguments) if isinstance(n, Call) else n)
     values = dict.fromkeys(declaration.parameters, Number(0)) | dict(zip(declaration.parameters, arguments))
-
-    def without_zeros(node: Node) -> Node:
-        if isinstance(node, Call):
-            return Number(1) if node == function("exp", Number(0)) else node
-        return _simplified(node)
-
-    found: Expr = mapped(substituted(marked, {**values, "z": Name(variable)}), without_zeros)
+    found: Expr = without_zeros(substituted(marked, {**values, "z": Name(variable)}))
     return found
 
 

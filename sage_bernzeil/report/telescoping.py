@@ -14,7 +14,7 @@ from .formulas import GoalWriter
 from .relations import Relation, Shift, antidifferences
 from .replay import Step
 from .scope import Scope, applied
-from .statements import generating_function
+from .statements import chained, generating_function
 from .trees import equation, function
 
 
@@ -114,7 +114,9 @@ def bare(steps: Sequence[Step], scope: Scope) -> list[Block]:
         for k, term in antidifferences(step):
             index, name = writer.names[k], scope.letter("antidifference")
             difference = total([applied(name, (index,), {index: 1}), Neg(applied(name, (index,)))])
-            cut = product([function("if", *writer.conditions(term.guard)), writer.summand(term.summand, term.guard)])
+            cut = product(
+                [function("if", *chained(writer.conditions(term.guard))), writer.summand(term.summand, term.guard)]
+            )
             blocks.append(say("Subtract the sum of ", difference, ", which is 0 for"))
             blocks.append(Display([equation(applied(name, (index,)), cut)]))
     return blocks

@@ -9,7 +9,7 @@ from .proofs import proof
 from .replay import Theorem, replay, with_lemmas
 from .scope import Scope, applied
 from .statements import conventions, domain, quantifiers, stated
-from .trees import negated
+from .trees import negated, without_zeros
 from .typesetting import LETTERS, signed_terms
 
 
@@ -29,9 +29,10 @@ def _sides(theorem: Theorem, position: int) -> Sides:
     return Sides(_parts(identity, trees[position], False), _parts(identity, trees[position + 1], True))
 
 
-def _statement(theorem: Theorem) -> list[Block]:
+def _statement(theorem: Theorem, as_written: bool = False) -> list[Block]:
     if theorem.statement:
-        return stated("we have", domain(theorem.statement), theorem.statement.equation)
+        claim = theorem.statement.equation
+        return stated("we have", domain(theorem.statement), claim if as_written else without_zeros(claim))
     identity = theorem.identity
     generic = (name for name in identity.indeterminates if name in theorem.variables)
     scope = quantifiers([*map(Name, identity.integers)], generic, identity.where)
@@ -102,6 +103,6 @@ def proved(certificate: Json, title: str) -> list[Block]:
         )
         blocks.append(Section("statement", [f"Lemma {number}"], [*_statement(lemma), own]))
     blocks.append(_proof(Scope(theorem, numbers, taken), f"Proof of the {title.lower()}" if lemmas else "Proof"))
-    claim = _statement(theorem)
+    claim = _statement(theorem, as_written=True)
     claim += conventions(formulas_in(claim + blocks), (t.identity.sequences for t in theorems))
     return [Detail([Section("statement", [title], claim)]), *blocks]

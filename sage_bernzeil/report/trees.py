@@ -20,7 +20,7 @@ from ..language.syntax import (
     Pow,
     Sum,
 )
-from ..telescoping.trees import product
+from ..telescoping.trees import product, total
 
 MARK = "@"
 INFINITY = Name(MARK + "infinity")
@@ -64,6 +64,26 @@ def mapped(node: Any, change: Callable[[Any], Any]) -> Any:
         case Sum(body, index, low, high):
             node = Sum(mapped(body, change), index, mapped(low, change), mapped(high, change))
     return change(node)
+
+
+def without_zeros(node: Node) -> Any:
+    """Drop the terms that have a factor 0 as written, as they do in a lemma that was made for a general parameter."""
+
+    def change(part: Node) -> Node:
+        match part:
+            case Mul(factors) if Number(0) in factors:
+                return Number(0)
+            case Neg(Number(0)):
+                return Number(0)
+            case Add(terms):
+                return total(term for term in terms if term != Number(0))
+            case Call("@exp", (Number(0),)):
+                return Number(1)
+            case Mul(factors) if Number(1) in factors:
+                return product(factors)
+        return part
+
+    return mapped(node, change)
 
 
 def substituted(node: Node, values: Mapping[str, Expr]) -> Any:

@@ -95,7 +95,7 @@ def _proved(certificate: str, title: str) -> list[Block]:
 def account(result: "Result") -> list[Block]:
     """Return the statement, and then what shows the verdict."""
     explanation = result.record.get("explanation")
-    opening: list[Block] = [say(_sentence(explanation))] if explanation else []
+    opening: list[Block] = [say(_sentence(f"this corrects a refuted claim: {explanation}"))] if explanation else []
     if result.status == "proved" and result.certificate:
         return opening + _proved(
             json.dumps(result.certificate), "Recurrence" if "variables" in result.record else "Theorem"
