@@ -24,7 +24,7 @@ __version__ = "0.1.0"
 _EXPORTS = {
     "api": "prove check recurrence derive evaluate",
     "result": "Result Recurrence Correction OpenGoal",
-    "telescoping": "gosper zeilberger extended_zeilberger Telescoper ShiftOperator",
+    "telescoping": "gosper zeilberger extended_zeilberger Telescoper ShiftOperator integrand",
     "symbolic": "B E G H Sum binomial delta factorial falling_factorial fibonacci floor lucas rising_factorial "
     "sequence stirling1 stirling2",
     "errors": "BernzeilError ClaimError LimitError CertificateError CertificateLimitError UndefinedError "

@@ -9,6 +9,8 @@ from ..errors import BernzeilError
 # Each is a module of this package with ``main(arguments) -> exit status``.
 BENCHMARKS = {
     "telescoping": "Zeilberger's algorithm and z-free relations, beside Maxima, ore_algebra and alkahest",
+    "corpus": "verdicts and times for files of claims",
+    "proving": "proofs, checks, start-up, memory and batches, against the time to import Sage",
 }
 
 

@@ -3,6 +3,7 @@
 import argparse
 from statistics import geometric_mean
 
+from .tables import row
 from .telescoping_peers import Peer, Timing, installed_peers, ours
 from .telescoping_problems import Z_FREE, ZEILBERGER, Problem
 
@@ -15,16 +16,12 @@ def _cell(timing: Timing, order: int | None) -> str:
     return f"{timing.seconds:.2g}" + (f" (order {timing.order})" if timing.order not in (None, order) else "")
 
 
-def _row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
 def _table(title: str, problems: list[Problem], peers: dict[str, Peer], limit: int) -> bool:
     """Print one table, and say whether this package solved all of its problems."""
     if not problems:
         return True
-    _row(title, "Order", "sage_bernzeil", *peers, "Fastest peer / ours")
-    _row("---", *["---:"] * (len(peers) + 3))
+    row(title, "Order", "sage_bernzeil", *peers, "Fastest peer / ours")
+    row("---", *["---:"] * (len(peers) + 3))
     ratios, solved = [], True
     for problem in problems:
         own = ours(problem, limit)
@@ -35,9 +32,9 @@ def _table(title: str, problems: list[Problem], peers: dict[str, Peer], limit: i
             ratios.append(best.seconds / own.seconds)
             ratio = "over " * bool(best.failure) + f"{ratios[-1]:.1f}"
         solved &= not own.failure
-        _row(problem.name, "" if own.failure else own.order, *(_cell(t, own.order) for t in (own, *others)), ratio)
+        row(problem.name, "" if own.failure else own.order, *(_cell(t, own.order) for t in (own, *others)), ratio)
     if ratios:
-        _row("Geometric mean", *[""] * (len(peers) + 2), f"{geometric_mean(ratios):.1f}")
+        row("Geometric mean", *[""] * (len(peers) + 2), f"{geometric_mean(ratios):.1f}")
     print()
     return solved
 

@@ -81,11 +81,7 @@ def _touches_axes(shifts: list[Shift], count: int) -> bool:
 def _relation(
     draft: Draft, term: Term, variables: tuple[int, ...], shifts: list[Shift], indices: list[int]
 ) -> Stencil | None:
-    """Solve an ansatz with the chosen engine, if it has a solution: ore_algebra can take minutes to find none."""
     draft.prover.watch_clock()
-    found = first_stencil(term, variables, shifts, indices, "native")
-    if found is None or draft.prover.engine == "native":
-        return found
     return first_stencil(term, variables, shifts, indices, draft.prover.engine)
 
 

@@ -37,7 +37,7 @@ def attempt(
     deadline, tester = start + timeout, Tester(statement)
     record = {"claim": claim, "where": where, "sequences": statement.sequences, "statement": str(statement)}
     if engine == "ore":
-        from ..telescoping.ore import library
+        from ..telescoping.ore_library import library
 
         library()
     origin = _first_point(statement)

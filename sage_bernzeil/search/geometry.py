@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from ..kernel.linear import INDICES, Linear, variable
 from ..kernel.polyhedra import Polyhedron, polyhedron
+from ..kernel.products import Product
 from ..kernel.terms import Term
 
 Point = dict[int, int]
@@ -90,3 +91,8 @@ def corner(region: Polyhedron, order: tuple[int, ...]) -> Point:
         if form.direction and form == variable(form.direction[0][0]):
             found[form.direction[0][0]] = region.minimum(form) or 0
     return found
+
+
+def linear_forms(summand: Product) -> list[Linear]:
+    """Return a summand's arguments of factorials, its exponents and the indices of its sequences."""
+    return [*(n for _, n in summand.factorials), *summand.powers.values(), *(value.at for value in summand.values)]

@@ -36,7 +36,7 @@ def hypergeometric_term(values: Sequence[Any], start: int, v: int) -> Product | 
         if not found:
             continue
         top, bottom = (
-            sum(c * GENERATORS[v] ** e for e, c in enumerate(part))
+            RING.sum(c * GENERATORS[v] ** e for e, c in enumerate(part))
             for part in (found[: degree + 1], found[degree + 1 :])
         )
         factors = [(to_linear(f), e * sign) for p, sign in ((top, 1), (bottom, -1)) for f, e in factor(p)[1].items()]
@@ -53,6 +53,17 @@ def hypergeometric_term(values: Sequence[Any], start: int, v: int) -> Product | 
     return None
 
 
+class Subsequence(NamedTuple):
+    """The values of a sequence at ``stride`` * n + ``offset``."""
+
+    declaration: Declaration
+    stride: int = 1
+    offset: int = 0
+
+    def value(self, n: int, arguments: tuple[Any, ...]) -> Any:
+        return sequence_value(self.declaration, self.stride * n + self.offset, arguments)
+
+
 class Recurrence(NamedTuple):
     """The sum of ``coefficients[i]`` A(n + i) is 0 for n >= ``start``.
 
@@ -67,16 +78,16 @@ def _parameter_values(count: int, sample: int) -> tuple[Any, ...]:
     return tuple(QQ(2 + (sample + 3) ** (i + 1) % 53 + sample) / 3 for i in range(count))
 
 
-def _fitted(declaration: Declaration, order: int, degree: int, spread: int | None) -> list[Polynomial] | None:
+def _fitted(sequence: Subsequence, order: int, degree: int, spread: int | None) -> list[Polynomial] | None:
     """Fit coefficients of ``degree`` in n and ``spread`` in the parameters; with no spread, at one value of these."""
-    count = len(declaration.parameters)
+    count = len(sequence.declaration.parameters)
     powers = [e for e in tuples(range((spread or 0) + 1), repeat=count) if sum(e) <= (spread or 0)]
     columns = list(tuples(range(order + 1), range(degree + 1), powers))
     rows = []
     for sample in range(1 if spread is None else len(powers) + 1):
         arguments = _parameter_values(count, sample)
         for n in range(3, 3 + (order + 1) * (degree + 1) + _SPARE):
-            values = [sequence_value(declaration, n + i, arguments) for i in range(order + 1)]
+            values = [sequence.value(n + i, arguments) for i in range(order + 1)]
             rows.append([values[i] * n**d * prod(a**k for a, k in zip(arguments, e)) for i, d, e in columns])
     coefficients = [RING.zero()] * (order + 1)
     for c, (i, d, e) in zip(_null_vector(rows) or (), columns):
@@ -85,28 +96,26 @@ def _fitted(declaration: Declaration, order: int, degree: int, spread: int | Non
 
 
 @lru_cache(maxsize=64)
-def recurrence_of(declaration: Declaration) -> Recurrence | None:
+def recurrence_of(sequence: Subsequence) -> Recurrence | None:
     """Return a linear recurrence of order at most 3 that a sequence seems to satisfy."""
-    if declaration.kind == "arbitrary" or len(declaration.parameters) > 3:
+    if sequence.declaration.kind == "arbitrary" or len(sequence.declaration.parameters) > 3:
         return None
     try:
         for order, degree in tuples((1, 2, 3), (0, 1, 2, 3)):
-            for spread in range(4) if _fitted(declaration, order, degree, None) else ():
-                if coefficients := _fitted(declaration, order, degree, spread):
-                    return Recurrence(coefficients, _first_valid(declaration, coefficients))
+            for spread in range(4) if _fitted(sequence, order, degree, None) else ():
+                if coefficients := _fitted(sequence, order, degree, spread):
+                    return Recurrence(coefficients, _first_valid(sequence, coefficients))
     except UndefinedError:
         pass
     return None
 
 
-def _first_valid(declaration: Declaration, coefficients: list[Polynomial]) -> int:
-    arguments = _parameter_values(len(declaration.parameters), 0)
+def _first_valid(sequence: Subsequence, coefficients: list[Polynomial]) -> int:
+    arguments = _parameter_values(len(sequence.declaration.parameters), 0)
 
     def fails(n: int) -> bool:
         point = {FREE[0]: n, **dict(zip(INDETERMINATES, arguments))}
-        terms = (
-            polynomial_at(c, point) * sequence_value(declaration, n + i, arguments) for i, c in enumerate(coefficients)
-        )
+        terms = (polynomial_at(c, point) * sequence.value(n + i, arguments) for i, c in enumerate(coefficients))
         return bool(sum(terms))
 
     return max((n + 1 for n in range(3) if fails(n)), default=0)

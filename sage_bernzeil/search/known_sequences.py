@@ -5,13 +5,19 @@ from math import factorial
 from typing import Any, NamedTuple
 
 from .._sage import QQ
-from ..kernel.linear import INDETERMINATES
+from ..kernel.goals import integer_form
+from ..kernel.linear import INDETERMINATES, Linear
 from ..kernel.ratio import GENERATORS, Ratio
 from ..kernel.values import Value, constant_value
 from ..language.evaluation import sequence_value
 from ..language.sequences import BERNOULLI, EULER, STIRLING, Declaration
 
 _TESTED = 16
+
+
+def stirling_column(value: Value) -> Linear | None:
+    """Return k, if the value is stirling(n, k)/binomial(n, k), whose index is n - k."""
+    return integer_form(value.arguments[0]) if value.declaration in STIRLING.values() else None
 
 
 def vanishing_parity(value: Value) -> tuple[int, int] | None:

@@ -15,7 +15,7 @@ from ..language.statement import Statement
 from ..language.syntax import Call, walk
 from .drafts import Draft
 from .sampling import FalseGoal, probe
-from .tactics import COMMITTED, SIMPLIFICATIONS, STRATEGIES, specialisations
+from .tactics import COMMITTED, LAST_RESORTS, SIMPLIFICATIONS, STRATEGIES, specialisations
 from .tactics.cases import by_conditions
 
 EFFORTS = (0, 1, 2)
@@ -152,7 +152,9 @@ class Search:
     def _attack(self, start: Draft) -> Steps | Open:
         goal, best = start.goal, None
         probe(goal)
-        for tactic in (*SIMPLIFICATIONS, *STRATEGIES):
+        for tactic in (*SIMPLIFICATIONS, *STRATEGIES, *LAST_RESORTS):
+            if tactic in LAST_RESORTS and best and not self.effort:
+                break
             for draft in _drafts(tactic, start):
                 outcome = self._finish(draft, (*start.history, tactic.__name__))
                 if not isinstance(outcome, Open) or tactic in COMMITTED:
@@ -180,5 +182,5 @@ class Search:
 def _drafts(tactic: Any, start: Draft) -> Iterator[Draft]:
     try:
         yield from tactic(start)
-    except (Rejected, LimitError, OverflowError):
+    except (Rejected, LimitError, OverflowError, ZeroDivisionError):
         return

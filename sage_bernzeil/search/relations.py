@@ -1,16 +1,15 @@
 """Step 2 for a guarded term: shifts of its summand that telescope, with coefficients free of the indices."""
 
 from collections.abc import Iterator
-from importlib import import_module
 from itertools import product as tuples
 from typing import NamedTuple
 
-from ..kernel.linear import Linear, variable
-from ..kernel.products import Product, rising
-from ..kernel.ratio import GENERATORS, RING, Polynomial, Ratio, factor, merge, to_polynomial
+from ..kernel.linear import FORMAL, Linear, variable
+from ..kernel.products import Product, product, rising
+from ..kernel.ratio import GENERATORS, RING, UNIT, Polynomial, Ratio, factor, merge, to_polynomial
 from ..kernel.terms import Term
-from ..telescoping import relations
-from ..telescoping.factored import Factored
+from ..telescoping.factored import Factored, Relation
+from ..telescoping.relations import first_relation
 
 Shift = tuple[int, ...]
 
@@ -48,16 +47,38 @@ def _quotient(summand: Product, images: dict[int, Linear]) -> Factored:
     return quotient
 
 
+def _by_ore_algebra(
+    term: Term, multiples: Iterator[Factored], steps: dict[Polynomial, Factored], free_of: list[Polynomial]
+) -> Relation | None:
+    """Solve with ore_algebra. A single sum over sequences is read as the paper's integrand, with j!/z^j for each."""
+    from ..telescoping import ore
+
+    if steps or term.depth != 1 or term.indices[0] in term.summand.rigid_variables:
+        return ore.first_relation(RING, multiples, steps, free_of)
+    k, contours = term.indices[0], dict(zip(term.summand.values, (GENERATORS[z] for z in FORMAL)))
+    kernel = product(
+        factorials=[((UNIT, value.at), e) for value, e in term.summand.values.items()],
+        powers=[(contours[value], value.at * -e) for value, e in term.summand.values.items()],
+    )
+    step = _quotient(term.summand * kernel, {k: variable(k) + 1})
+    found = ore.first_relation(RING, multiples, {GENERATORS[k]: step}, list(contours.values()))
+    # The sum is indexed by its sequence, so a relation that lifts has G = 0.
+    return found if found and not found.certificates[0].constant else None
+
+
 def first_stencil(
     term: Term, variables: tuple[int, ...], shifts: list[Shift], indices: list[int], engine: str
 ) -> Stencil | None:
     """Return the first relation among the shifts, all of which give the sequences the same indices."""
     (base,) = term.substituted(moved(variables, shifts[0]))
-    multiples = (_quotient(base.summand, moved(variables, tuple(a - b for a, b in zip(s, shifts[0])))) for s in shifts)
+    offsets = [moved(variables, tuple(a - b for a, b in zip(shift, shifts[0]))) for shift in shifts]
     steps = {GENERATORS[k]: _quotient(base.summand, {k: variable(k) + 1}) for k in indices}
     free_of = [GENERATORS[k] for k in term.indices if k not in indices]
-    solver = import_module("..telescoping.ore", __package__) if engine == "ore" else relations
-    if (found := solver.first_relation(RING, multiples, steps, free_of)) is None:
+    found = first_relation(RING, (_quotient(base.summand, offset) for offset in offsets), steps, free_of)
+    # ore_algebra can take minutes to find that an ansatz has no solution, so it gets only those that have one.
+    if found and engine == "ore":
+        found = _by_ore_algebra(base, (_quotient(base.summand, offset) for offset in offsets), steps, free_of)
+    if found is None:
         return None
     antidifferences = []
     for k, certificate in zip(indices, found.certificates):

@@ -18,7 +18,7 @@ from ..language.evaluation import sequence_value
 from .geometry import Point, corner, points, support
 
 # Values for the indeterminates, whose sums and differences are far from integers.
-GENERIC = {v: QQ(a) / b for v, a, b in zip(INDETERMINATES, range(29, 400, 22), (7, 13, 17, 19, 23, 31) * 2)}
+GENERIC = {v: QQ(2 * p + 5) / p for v, p in zip(INDETERMINATES, (7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47))}
 _FARTHEST = 400
 
 

@@ -1,15 +1,18 @@
 """The tactics, in the order in which they are tried. Each yields drafts whose goals follow from the one it took."""
 
 from ..drafts import Tactic
+from .adjoint import adjoint_induction
 from .alignment import align
 from .cases import by_chamber, by_parity, by_residue, by_slice, by_support
-from .generating_functions import generating_function
 from .holonomic import closed_forms, holonomic_induction, reduce_shifts
-from .powers import expand_powers
 from .induction import hypergeometric_induction, induction, z_free_induction
+from .initial_values import generating_function
 from .linearisation import linearise
+from .powers import expand_powers
+from .rebasing import rebase
 from .rewriting import absorb_signs, standardise, vanish
 from .specialisation import generalise, specialisations
+from .strides import fill_gaps, restore_odd_terms
 from .symmetry import symmetry
 from .termwise import inner_sums, termwise
 from .user_lemmas import user_lemma
@@ -23,22 +26,26 @@ STRATEGIES: tuple[Tactic, ...] = (
     generating_function,
     align,
     vanish,
+    rebase,
     standardise,
     termwise,
     absorb_signs,
     generalise,
     symmetry,
+    restore_odd_terms,
     linearise,
     reduce_shifts,
     closed_forms,
     induction,
     inner_sums,
     holonomic_induction,
+    adjoint_induction,
     expand_powers,
-    by_parity,
-    by_chamber,
+    fill_gaps,
 )
+# These multiply the work, so the first round tries them only where nothing else applies.
+LAST_RESORTS: tuple[Tactic, ...] = (by_parity, by_chamber)
 # Once one of these has applied, the ones after it get their turn on its result.
 COMMITTED: tuple[Tactic, ...] = (*SIMPLIFICATIONS, align, vanish)
 
-__all__ = ["COMMITTED", "SIMPLIFICATIONS", "STRATEGIES", "specialisations"]
+__all__ = ["COMMITTED", "LAST_RESORTS", "SIMPLIFICATIONS", "STRATEGIES", "specialisations"]

@@ -7,6 +7,7 @@ from ...kernel.ratio import to_linear
 from ...kernel.terms import Term
 from ..drafts import Draft
 from ..geometry import is_free
+from ..known_sequences import stirling_column
 
 
 def rigid_forms(term: Term) -> list[Linear]:
@@ -27,7 +28,8 @@ def rigid_forms(term: Term) -> list[Linear]:
     bases = [found[0] for base in term.summand.powers if (found := to_linear(base)) and not is_free(found[0])]
     # The normal form chooses the sign of a base; the positive one becomes the index.
     positive = [form if term.guard.implies(form) else -form for form in bases]
-    return [value.at for value in values] + sorted(positive, key=settled)
+    forms = [form for value in values for form in (stirling_column(value), value.at) if form]
+    return forms + sorted(positive, key=settled)
 
 
 def rigid_indices(term: Term) -> list[int]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from ...kernel.linear import FORMAL, FREE, INDETERMINATES, variable
+from ...kernel.linear import FORMAL, FREE, INDETERMINATES, Linear, variable
 from ...kernel.polyhedra import Polyhedron
 from ...kernel.products import Product
 from ...kernel.ratio import GENERATORS, ONE, RING, UNIT, ZERO, Polynomial, Ratio, to_polynomial
@@ -18,7 +18,7 @@ from ...telescoping.factored import Factored
 from ...telescoping.relations import first_relation
 from ..drafts import Draft
 from ..geometry import codimension, size
-from ..guessing import Recurrence, hypergeometric_term, recurrence_of
+from ..guessing import Recurrence, Subsequence, hypergeometric_term, recurrence_of
 from ..open_goals import ClaimWriter
 from ..relations import Stencil
 from ..writing import Writer
@@ -28,10 +28,28 @@ from .rewriting import Rewrite, apply_lemma, call, rewritten, without
 _ORDER = 4
 
 
-def _recurrence(value: Value) -> Recurrence | None:
+def recurrence_for(value: Value, stride: int = 1, offset: int = 0) -> Recurrence | None:
     if value.declaration in (BERNOULLI, EULER, *STIRLING.values()) or any(a.denominator for a in value.arguments):
         return None
-    return recurrence_of(value.declaration)
+    return recurrence_of(Subsequence(value.declaration, stride, offset))
+
+
+def recurrence_lemma(
+    writer: Writer, value: Value, recurrence: Recurrence, n: Linear, stride: int = 1, offset: int = 0
+) -> tuple[Rewrite, list[Ratio]]:
+    """Return the recurrence as a lemma, and its coefficients, at n and the value's arguments."""
+    names = [f"x{i}" for i in range(len(value.arguments))]
+    local = Writer(writer.goal)
+    local.names = {FREE[0]: "n", **dict(zip(INDETERMINATES, names))}
+    parts = []
+    for i, c in enumerate(recurrence.coefficients):
+        index = local.linear((variable(FREE[0]) + i) * stride + offset)
+        parts += [f"({local.ratio(Ratio(c))})*{value.declaration.name}({','.join([index, *names])})"] * bool(c)
+    lemma = Rewrite(
+        f"{' + '.join(parts)} == 0", f"n>={recurrence.start}", {"n": n, **dict(zip(names, value.arguments))}
+    )
+    images = {FREE[0]: to_polynomial(n)} | {v: a.numerator for v, a in zip(INDETERMINATES, value.arguments)}
+    return lemma, [Ratio(c).compose(images) for c in recurrence.coefficients]
 
 
 def _family(value: Value) -> Any:
@@ -48,15 +66,8 @@ def _floors(terms: Iterable[Term]) -> dict[Any, int]:
 
 def _lowered(draft: Draft, term: Term, value: Value, recurrence: Recurrence) -> Draft:
     """Replace a value by those before it, where the recurrence's leading coefficient allows that."""
-    names = [f"x{i}" for i in range(len(value.arguments))]
-    local = Writer(draft.goal)
-    local.names = {FREE[0]: "n", **dict(zip(INDETERMINATES, names))}
-    calls = (f"{value.declaration.name}({','.join([f'n+{i}' if i else 'n', *names])})" for i in range(_ORDER))
-    left = " + ".join(f"({local.ratio(Ratio(c))})*{text}" for c, text in zip(recurrence.coefficients, calls) if c)
     n = value.at - (len(recurrence.coefficients) - 1)
-    lemma = Rewrite(f"{left} == 0", f"n>={recurrence.start}", {"n": n, **dict(zip(names, value.arguments))})
-    images = {FREE[0]: to_polynomial(n)} | {v: a.numerator for v, a in zip(INDETERMINATES, value.arguments)}
-    leading = Ratio(recurrence.coefficients[-1]).compose(images)
+    lemma, (*_, leading) = recurrence_lemma(draft.writer, value, recurrence, n)
     for part in split_at_zeros(leading.numerator, term.guard)[1]:
         weight = without(term, value)._replace(guard=part).scaled(-(leading**-1))
         draft = apply_lemma(draft, lemma, weight) or draft
@@ -70,7 +81,7 @@ def _reduced(draft: Draft, floors: dict[Any, int]) -> Draft:
         before = draft
         for term in (term for term in before.goal.terms if codimension(term.guard) == thickness):
             for value in term.summand.values:
-                gap, found = value.at.constant - floors.get(_family(value), value.at.constant), _recurrence(value)
+                gap, found = value.at.constant - floors.get(_family(value), value.at.constant), recurrence_for(value)
                 if found and gap >= len(found.coefficients) - 1:
                     draft = _lowered(draft, term, value, found)
                     break
@@ -87,7 +98,7 @@ def reduce_shifts(draft: Draft) -> Iterator[Draft]:
 
 def _closed_form(value: Value, writer: Writer) -> Rewrite | None:
     constants = tuple(a.constant for a in value.arguments)
-    if None in constants or not (found := _recurrence(value)) or len(found.coefficients) != 2:
+    if None in constants or not (found := recurrence_for(value)) or len(found.coefficients) != 2:
         return None
     values = [sequence_value(value.declaration, n, constants) for n in range(found.start + 2, found.start + 16)]
     if (term := hypergeometric_term(values, found.start + 2, FREE[0])) is None:
@@ -128,12 +139,12 @@ def holonomic_induction(draft: Draft) -> Iterator[Draft]:
         return
     for v in goal.integers.values():
         moving = [value for value in values if value.at.coefficient(v)]
-        if not moving or not all(map(_recurrence, moving)) or any(v in t.summand.rigid_variables for t in terms):
+        if not moving or not all(map(recurrence_for, moving)) or any(v in t.summand.rigid_variables for t in terms):
             continue
         shifted = [[p for term in terms for p in term.substituted({v: variable(v) + i})] for i in range(_ORDER + 1)]
         inside = [c for parts in shifted for term in parts for c in term.guard.constraints]
         shifted = [[p for term in parts for p in term.restricted(*inside)] for parts in shifted]
         found = first_relation(RING, _vectors(draft, shifted), {}, [GENERATORS[FORMAL[0]]])
-        coefficients = {(i,): RING(c) for i, c in enumerate(found.coefficients) if c} if found else {}
-        if len(coefficients) > 1:
-            yield from islice(inductions(draft, Stencil((v,), coefficients, [])), 1)
+        stencil = Stencil((v,), {(i,): RING(c) for i, c in enumerate(found.coefficients if found else ()) if c}, [])
+        if len(stencil.coefficients) > 1:
+            yield from islice(inductions(draft, stencil), 1)

@@ -19,18 +19,22 @@ from .cases import MOST_SLICES
 _ORDERS = ((1, 2), (1, 2, 4), (1, 2, 4, 7))  # by effort
 
 
+def without_poles(term: Term) -> list[Term]:
+    """Return the large parts of a term off the zeros of its denominator. Leaving out the rest makes boundary terms."""
+    parts = [term.guard]
+    for pole in term.summand.coefficient.denominator:
+        parts = [piece for part in parts for piece in split_at_zeros(pole, part)[1]]
+        parts = [part for part in parts if codimension(part) == codimension(term.guard)]
+    return [term._replace(guard=part) for part in parts]
+
+
 def telescoped(draft: Draft, antidifferences: list[tuple[int, Term]]) -> Draft:
-    """Subtract each Delta_k(G). Leaving out G's poles only makes more boundary terms."""
+    """Subtract each Delta_k(G)."""
     writer = draft.writer
     for k, whole in antidifferences:
         for term in whole.restricted(*draft.goal.domain.constraints):
-            parts = [term.guard]
-            for pole in term.summand.coefficient.denominator:
-                parts = [piece for part in parts for piece in split_at_zeros(pole, part)[1]]
-                parts = [part for part in parts if codimension(part) == codimension(term.guard)]
-            for part in parts:
-                written = writer.term(term._replace(guard=part).scaled(Ratio(-1)))
-                draft = draft.then("telescope", term=written, index=writer.names[k])
+            for part in without_poles(term):
+                draft = draft.then("telescope", term=writer.term(part.scaled(Ratio(-1))), index=writer.names[k])
     return draft
 
 
@@ -153,9 +157,9 @@ def _annihilate(draft: Draft) -> Iterator[Draft]:
         if stencil.coefficients in tried:
             continue
         try:
-            for found in _by_stencil(draft, stencil):
+            for step in _by_stencil(draft, stencil):
                 tried.append(stencil.coefficients)
-                yield found
+                yield step
         except Rejected:
             continue
         if len(tried) > prover.effort:

@@ -56,13 +56,15 @@ def _is_convolution(term: Term) -> bool:
     if list(values.values()) != [1, 1] or any(value.declaration not in (BERNOULLI, EULER) for value in values):
         return False
     first, second = values
-    return size(term)[0] == 1 and not is_free(first.at) and is_free(first.at + second.at)
+    return size(term)[0] == (not is_free(first.at)) and is_free(first.at + second.at)
 
 
 def linearise(draft: Draft) -> Iterator[Draft]:
     if {"lemma", "linearise"} & set(draft.history):
         return
     terms = sorted(filter(_is_convolution, draft.goal.terms), key=lambda term: len(term.summand.factorials))
+    if not any(term.depth for term in terms):
+        return
     kinds = list(dict.fromkeys(frozenset((a, n.direction) for a, n in term.summand.factorials) for term in terms))
     for chosen in [[kind] for kind in kinds] + [kinds] * (len(kinds) > 1):
         found: Draft | None = draft

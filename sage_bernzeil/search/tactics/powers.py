@@ -12,7 +12,7 @@ from .alignment import aligned
 from .rewriting import Rewrite, apply_lemma
 
 _BINOMIAL = "(x+y)^n == sum(binomial(n,i)*x^(n-i)*y^i, i, 0, n)"
-_STIRLING = "x^n == sum(stirling2(n,j)*factorial(j)*binomial(x,j), j, 0, n)"
+_STIRLING = "x^n == sum(stirling2(n,j)*factorial(j)*binomial(x,j), j, 1, n)"
 
 
 def _expansion(term: Term, base: Polynomial, exponent: Linear) -> Rewrite | None:
@@ -20,7 +20,7 @@ def _expansion(term: Term, base: Polynomial, exponent: Linear) -> Rewrite | None
     if len(indices) != 1 or base.degree(GENERATORS[indices[0]]) != 1 or exponent.coefficient(indices[0]):
         return None
     if base == GENERATORS[indices[0]]:
-        return Rewrite(_STIRLING, "", {"n": exponent, "x": variable(indices[0])})
+        return Rewrite(_STIRLING, "n>=1", {"n": exponent, "x": variable(indices[0])})
     rest = Ratio(base).substitute({indices[0]: Linear()})
     return Rewrite(_BINOMIAL, "", {"n": exponent, "x": rest, "y": Ratio(base) - rest})
 

@@ -12,7 +12,7 @@ from ...kernel.terms import Term
 from ...kernel.values import Value
 from ...language.sequences import BERNOULLI, EULER
 from ..drafts import Draft
-from ..known_sequences import likeness, vanishing_parity
+from ..known_sequences import likeness, stirling_column, vanishing_parity
 from ..writing import Writer
 
 # X(n, x + 1) = sign * X(n, x) + step
@@ -52,8 +52,8 @@ def rewritten(draft: Draft, *rules: Rule) -> Draft:
                 (value, found) for rule in rules for value in term.summand.values if (found := rule(value, writer))
             )
             for value, rewrite in matches:
-                if found := apply_lemma(draft, rewrite, without(term, value).scaled(-ONE)):
-                    draft = found
+                if applied := apply_lemma(draft, rewrite, without(term, value).scaled(-ONE)):
+                    draft = applied
                     break
         if draft is before:
             break
@@ -65,6 +65,8 @@ def call(writer: Writer, value: Value, index: str) -> str:
 
 
 def _vanishing(value: Value, writer: Writer) -> Rewrite | None:
+    if stirling_column(value) == Linear():
+        return Rewrite(f"{value.declaration.name}(n,0) == delta(n,0)", "", {"n": value.at})
     if any(c % 2 for _, c in value.at.direction) or not (found := vanishing_parity(value)):
         return None
     if value.at.constant % 2 != found[0]:
@@ -146,7 +148,7 @@ STANDARD: tuple[Rule, ...] = (_standard_sequence, _standard_argument)
 
 
 def vanish(draft: Draft) -> Iterator[Draft]:
-    """Drop values at a parity where their sequence is 0."""
+    """Drop values that are 0 by their parity, and Stirling numbers in the column 0."""
     if "lemma" not in draft.history and (found := rewritten(draft, _vanishing)).steps:
         yield found
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from ..._sage import QQ, PolynomialRing
@@ -9,14 +10,16 @@ from ...kernel.failures import Rejected
 from ...kernel.goals import Goal, integer_form
 from ...kernel.linear import INDICES, Linear, variable
 from ...kernel.products import MINUS_ONE, Product, power, product
-from ...kernel.ratio import GENERATORS, ONE, UNIT, Ratio, to_polynomial
+from ...kernel.ratio import ONE, UNIT, Ratio, to_polynomial
 from ...kernel.terms import Term
-from ...kernel.values import Value
+from ...kernel.values import Value, constant_value
 from ..drafts import Draft
 from ..geometry import Point, points, size
-from ..known_sequences import vanishing_parity
+from ..known_sequences import stirling_column, vanishing_parity
 from ..sampling import near, product_at, ratio_at
-from .rewriting import DIFFERENCES, Rewrite, apply_lemma, without
+from ..writing import Writer, fresh_names
+from .rewriting import DIFFERENCES, Rewrite, apply_lemma, call, without
+from .strides import continued, dissected
 
 _J = INDICES[0]
 
@@ -24,22 +27,9 @@ _J = INDICES[0]
 def _with_odd_terms(summand: Product, value: Value) -> Iterator[Product]:
     """Continue a summand whose sequence has the index 2j + r to all indices, with either sign on the new ones."""
     r = value.at.constant
-    forms = [*(n for _, n in summand.factorials), *(n for base, n in summand.powers.items())]
-    if any(n.coefficient(_J) % 2 for n in forms):
-        return
-
-    def halved(n: Linear) -> Linear:
-        half = n.coefficient(_J) // 2
-        return n - variable(_J) * half - r * half
-
-    continued = product(
-        summand.coefficient.compose({_J: (GENERATORS[_J] - r) / QQ(2)}),
-        [((a, halved(n)), e) for (a, n), e in summand.factorials.items()],
-        [(base, halved(n)) for base, n in summand.powers.items()],
-        [(value._replace(at=variable(_J)), 1)],
-    )
-    yield continued
-    yield continued * product(powers=[(MINUS_ONE, variable(_J) + r)])
+    if whole := continued(summand, _J, r):
+        yield whole
+        yield whole * product(powers=[(MINUS_ONE, variable(_J) + r)])
 
 
 def _natural(goal: Goal, summand: Product) -> Term | None:
@@ -89,6 +79,14 @@ def _reflection_lemma(value: Value, c: Ratio, goal: Goal) -> tuple[Rewrite, Line
     return Rewrite(f"{left} == {right}", where, {"j": variable(_J), "g": -g if down else g, "y": y}), g
 
 
+def _plain_reflection(value: Value, c: Ratio, odd: bool, writer: Writer) -> Rewrite:
+    """State that the generating function F of any other sequence has F(z) e^(cz) = F(-z), or -F(-z) if ``odd``."""
+    j, i = islice(fresh_names(writer.goal.translator.scope, "ji"), 2)
+    left = f"sum(binomial({j},{i})*({writer.ratio(c)})^({j}-{i})*{call(writer, value, i)}, {i}, 0, {j})"
+    instance: dict[str, Linear | Ratio] = {**writer.goal.translator.scope, j: variable(_J)}
+    return Rewrite(f"{left} == {'-' * odd}(-1)^{j}*{call(writer, value, j)}", "", instance)
+
+
 def _symmetrised(draft: Draft, whole: Term, value: Value) -> Draft | None:
     goal, weight = draft.goal, without(whole, value)
     scale = Ratio.of(1, {b: -n.coefficient(_J) for b, n in whole.summand.powers.items() if not b.is_constant()})
@@ -99,8 +97,13 @@ def _symmetrised(draft: Draft, whole: Term, value: Value) -> Draft | None:
             found.append((centre[0] / ratio_at(scale, point), centre[1]))
     if len(found) < 2 or len(set(found)) > 1:
         return None
-    lemma, g = _reflection_lemma(value, scale * Ratio(found[0][0]), goal)
-    exponent = variable(_J) + (g if DIFFERENCES[value.declaration][0] < 0 else Linear())
+    c, exponent = scale * Ratio(found[0][0]), variable(_J)
+    if value.declaration in DIFFERENCES:
+        lemma, g = _reflection_lemma(value, c, goal)
+        exponent += g if DIFFERENCES[value.declaration][0] < 0 else Linear()
+    else:
+        odd = not constant_value(value.declaration, 0, value.arguments)
+        lemma, exponent = _plain_reflection(value, c, odd, draft.writer), exponent + odd
     summand = (weight.summand * power(-ONE, exponent)).scaled(Ratio(QQ(1) / 2))
     return apply_lemma(draft, lemma, weight._replace(summand=summand))
 
@@ -114,7 +117,7 @@ def symmetry(draft: Draft) -> Iterator[Draft]:
         if term.depth != 1 or len(values) != 1 or _J in term.summand.rigid_variables or size(term)[0] < 1:
             continue
         ((value, exponent),) = values
-        if exponent != 1 or value.declaration not in DIFFERENCES or value.at.variables != {_J}:
+        if exponent != 1 or value.declaration.kind != "egf" or stirling_column(value) or value.at.variables != {_J}:
             continue
         halves = value.at.coefficient(_J) == 2 and vanishing_parity(value)
         if not halves and value.at != variable(_J):
@@ -127,8 +130,7 @@ def symmetry(draft: Draft) -> Iterator[Draft]:
             except (Rejected, ZeroDivisionError):
                 continue
             if found and halves:
-                negated = found.writer.term(whole.scaled(-ONE))
-                found = found.then("dissect", term=negated, index=negated["sum"][0], modulus=2)
+                found = dissected(found, whole)
             if found:
                 yield found
                 break

@@ -1,20 +1,22 @@
 """Prove that a part of the goal is 0 summand by summand, as a lemma in which the summation index is free."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..._sage import QQ
 from ...kernel.goals import Goal
 from ...kernel.linear import INDETERMINATES, INDICES, Linear, variable
 from ...kernel.polyhedra import Polyhedron
-from ...kernel.products import Product
-from ...kernel.ratio import ONE, UNIT, Ratio, to_linear
+from ...kernel.products import Product, product
+from ...kernel.ratio import ONE, UNIT, Ratio, to_linear, variables
 from ...kernel.terms import Term
 from ...kernel.values import Value
 from ..drafts import Draft
 from ..geometry import codimension, is_free, shadow, size
 from ..guessing import hypergeometric_term
-from ..sampling import first_failure, near, samples, terms_at
+from ..known_sequences import stirling_column
+from ..sampling import first_failure, near, product_at, samples, terms_at
 from .alignment import reindexed, rigid_indices
 from .rewriting import without
 
@@ -45,8 +47,23 @@ def _group(goal: Goal, signature: Signature) -> list[Term]:
     return [term for term in goal.terms if _signature(term) == signature]
 
 
+def _common(signature: Signature) -> Product:
+    """Return the product of a signature's values, each Stirling number with its binomial."""
+    factorials = []
+    for value, e in signature.values:
+        if (k := stirling_column(value)) is not None:
+            factorials += [((UNIT, value.at + k), e), ((UNIT, value.at), -e), ((UNIT, k), -e)]
+    return product(factorials=factorials, values=signature.values)
+
+
 def _bare(terms: list[Term]) -> list[Term]:
-    return [without(term, *(value for value, e in _signature(term).values for _ in range(e))) for term in terms]
+    """Return the terms without their common factor."""
+    found = []
+    for term in terms:
+        common = _common(_signature(term))
+        bare = without(term, *(value for value, e in common.values.items() for _ in range(e)))
+        found.append(bare._replace(summand=bare.summand * replace(common, values={}) ** -1))
+    return found
 
 
 def _slices(goal: Goal, signature: Signature) -> list[Term]:
@@ -100,7 +117,7 @@ def _cancelled(draft: Draft, signature: Signature) -> Draft | None:
         return draft
     whole, found = _range(group, freed), None
     if signature.values:
-        common = Product(values=dict(signature.values))
+        common = _common(signature)
         found = _by_lemma(draft, _bare(group) + _slices(goal, signature), freed, whole, common)
     if found is None and (freed or len(group) < len(goal.terms)):
         found = _by_lemma(draft, group, freed, whole, Product())
@@ -141,19 +158,38 @@ def termwise(draft: Draft) -> Iterator[Draft]:
         yield draft
 
 
-def _fitted(terms: list[Term], region: Polyhedron, order: tuple[int, ...]) -> Iterator[list[Term]]:
-    """Yield guesses for minus the sum of the terms: 0, then a hypergeometric term in any one variable."""
+def _outer_factor(term: Term, freed: int) -> Product:
+    """Return the factorials and powers of a term that its inner indices do not touch."""
+    inner, summand = set(term.indices[freed:]), term.summand
+    factorials = [((a, n), e) for (a, n), e in summand.factorials.items() if not n.variables & inner]
+    powers = [(base, n) for base, n in summand.powers.items() if not (n.variables | variables(base)) & inner]
+    return product(factorials=factorials, powers=powers)
+
+
+def _guesses(terms: list[Term], freed: int, region: Polyhedron, order: tuple[int, ...]) -> Iterator[list[Term]]:
+    """Yield guesses for minus the sum of the terms."""
     yield []
-    for v in reversed(order):
-        start = near(region, order, 2)[v]
-        if roomy := region.meet(
-            *(c.substitute({v: variable(v) + _FITTED}) for c in region.constraints), variable(v) - start
-        ):
-            base = near(roomy, order, 0)
-            values = [-terms_at(terms, base | {v: base[v] + i}) for i in range(_FITTED)]
-            if found := hypergeometric_term(values, base[v], v):
-                guard = region.meet(*(n for a, n in found.factorials if a == UNIT)) or region
-                yield [Term(len([k for k in order if k in INDICES]), guard, found)]
+    for outer in (Product(), _outer_factor(max(terms, key=size), freed)):
+        yield from _fitted(terms, outer, region, order)
+
+
+def _fitted(terms: list[Term], outer: Product, region: Polyhedron, order: tuple[int, ...]) -> Iterator[list[Term]]:
+    """Fit ``outer`` times one hypergeometric term a variable."""
+    freed = sum(v in INDICES for v in order)
+    inner, guess = near(region, order, 2), outer
+    for v in order:
+        ahead = (c.substitute({v: variable(v) + _FITTED}) for c in region.constraints)
+        if (roomy := region.meet(*ahead, *(variable(w) - inner[w] for w in order))) is None:
+            return
+        base = near(roomy, order, 0)
+        line = [base | {v: base[v] + i} for i in range(_FITTED)]
+        found = hypergeometric_term([terms_at(terms, p) / product_at(outer, p) for p in line], base[v], v)
+        if found is None:
+            return
+        guess *= found
+    if order and (guard := region.meet(*(n for a, n in guess.factorials if a == UNIT))):
+        point = near(guard, order, 2)
+        yield [Term(freed, guard, guess.scaled(Ratio(-terms_at(terms, point) / product_at(guess, point))))]
 
 
 def inner_sums(draft: Draft) -> Iterator[Draft]:
@@ -162,10 +198,10 @@ def inner_sums(draft: Draft) -> Iterator[Draft]:
     for signature in _signatures(goal) if "lemma" not in draft.history else ():
         freed = len(signature.indices)
         if signature.values and (sums := _bare([term for term in _group(goal, signature) if term.depth > freed])):
-            whole, common = _range(sums, freed), Product(values=dict(signature.values))
+            whole, common = _range(sums, freed), _common(signature)
             # Edges that the normal form took off the inner sums belong to them, but cannot be told from other terms.
             for terms in (sums, _bare(_group(goal, signature))):
-                for guess in _fitted(terms, whole, (*goal.integers.values(), *signature.indices)):
+                for guess in _guesses(terms, freed, whole, (*goal.integers.values(), *signature.indices)):
                     if found := _by_lemma(draft, terms + guess, freed, whole, common):
                         yield found
                         return

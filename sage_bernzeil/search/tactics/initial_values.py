@@ -6,8 +6,8 @@ from dataclasses import replace
 from ...kernel.failures import Absent, NotZero, Rejected, TooCoarse
 from ...kernel.goals import Goal
 from ...kernel.linear import Linear, variable
-from ...kernel.products import Product, factorial, product
-from ...kernel.ratio import UNIT, Ratio, variables
+from ...kernel.products import Product, product
+from ...kernel.ratio import UNIT, Polynomial, Ratio, variables
 from ...kernel.series import LARGEST
 from ...kernel.vanishing import split_at_zeros
 from ..drafts import Draft
@@ -53,7 +53,7 @@ def _divisors(goal: Goal, summed: list[int]) -> Iterator[Product]:
 
 def _denominators(goal: Goal, divisor: Product, summed: list[int]) -> Ratio:
     """Return the polynomial in the free variables that takes the place of an integration."""
-    common: dict[object, int] = {}
+    common: dict[Polynomial, int] = {}
     for term in goal.terms:
         scaled = term.summand * divisor**-1 * _egf_factor(term.summand, free_only=False)
         for f, e in scaled.coefficient.denominator.items():

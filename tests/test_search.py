@@ -1,0 +1,121 @@
+"""What the search returns besides the verdict: the kind of proof, lemmas, failing points and open goals."""
+
+import json
+
+import pytest
+from corpus_claims import CLAIMS, verdict
+
+from sage_bernzeil import ClaimError, prove
+from sage_bernzeil._sage import QQ
+from sage_bernzeil.kernel.certificate import check
+from sage_bernzeil.kernel.identities import Identity
+from sage_bernzeil.language.statement import Statement
+from sage_bernzeil.search import prover
+from sage_bernzeil.search.attempt import attempt
+from sage_bernzeil.search.counterexamples import Tester as Points
+from sage_bernzeil.search.open_goals import as_claim
+from sage_bernzeil.search.sampling import ratio_at, terms_at
+
+GESSEL = CLAIMS["paper:gessel"]["claim"]
+
+
+def first_induction(name):
+    steps = verdict(CLAIMS[f"paper:{name}"])["certificate"]["proof"]["equations"][0]
+    return next(step for step in steps if step["rule"] == "induct")
+
+
+def test_gessel_is_proved_by_the_recurrence_of_the_paper():
+    step = first_induction("gessel")
+    recurrence = {tuple(part["shift"].items()): int(part["coefficient"]) for part in step["recurrence"]}
+    assert recurrence == {(("m", 1),): 1, (): -1, (("n", 1),): -1}
+    assert step["initial"] == ["m==0"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["momiyama", "gessel-viennot", "gelfand", "agoh-dilcher", "sun-symmetric", "wu-sun-pan-euler", "sun-pan-mixed"],
+)
+def test_the_proof_is_a_three_term_recurrence_with_initial_values(name):
+    step = first_induction(name)
+    assert len(step["recurrence"]) == 3 and step["initial"]
+
+
+def test_sun_pan_treats_the_slice_where_the_leading_coefficient_vanishes():
+    assert any({"n", "r", "s"} <= set(case.split(",")[0]) for case in first_induction("sun-pan")["initial"])
+
+
+def test_only_the_kernel_says_proved(monkeypatch):
+    wrong = {"format": 1, "claim": "n == 1", "where": "", "sequences": {}}
+    wrong["proof"] = {"equations": [[{"rule": "normalise"}]]}
+    monkeypatch.setattr(prover.Search, "run", lambda self: wrong)
+    record = attempt("n == 1", refute=False)
+    assert record["status"] == "undecided" and "kernel rejected" in record["reason"]
+
+
+@pytest.mark.parametrize("name", ["late-root-of-leading-coefficient", "gessel-plus-late-solution", "late-index-one"])
+def test_a_late_failure_is_found_at_the_smallest_point(name):
+    entry = CLAIMS[f"traps:{name}"]
+    assert verdict(entry)["point"] == entry["witness"]
+
+
+def test_a_failure_far_beyond_any_box_is_found():
+    record = attempt("sum(binomial(n,k), k, 0, n) == 2^n + delta(n,777)")
+    assert (record["status"], record["point"]) == ("refuted", {"n": 777})
+
+
+def test_an_accidental_pole_of_an_indeterminate_is_not_undefined():
+    assert attempt("(7*x-2)/(7*x-2) == 1")["status"] == "proved"
+
+
+def test_a_counterexample_names_the_arbitrary_sequence():
+    record = attempt("a(n+1) == a(n)", sequences={"a": {}})
+    assert record["status"] == "refuted" and record["values"][1] in record["tested"]
+
+
+def test_contradictory_conditions_are_an_error():
+    with pytest.raises(ClaimError, match="no point satisfies"):
+        attempt("B(n) == 7", "n%2==1, n%4==2")
+
+
+@pytest.mark.parametrize(
+    "claim, where",
+    [
+        ("sum(binomial(m,j)*B(n+1+j), j, 0, m) == -(-1)^(m+n)*sum(binomial(n+1,j)*B(m+j), j, 0, n+1)", ""),
+        ("sum(binomial(a,k)*B(b+k), k, 0, a)/(a+1) == (-1)^(a+b)*sum(binomial(b,k)*B(a+k), k, 0, b)/(a+1)", "a>b"),
+    ],
+)
+def test_a_lemma_is_used_at_the_instance_that_fits(claim, where):
+    certificate = prove(claim, where, using=[prove(GESSEL)]).certificate
+    assert certificate["proof"]["lemmas"][0]["claim"] == GESSEL
+    assert '"name": "L1"' in json.dumps(certificate["proof"]["equations"])
+    assert check(certificate).claim == claim
+
+
+def test_a_lemma_does_not_hold_outside_its_domain():
+    odd = prove("B(2*n+1) == 0", "n>=1")
+    assert prove("B(2*n+1) == 0", using=[odd], refute=False).status == "undecided"
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "sum(binomial(n,2*k)*binomial(x,n-k), k, 0, m) == floor(n/3)",
+        "sum(sum(binomial(i+j,m)*B(j), j, 0, n-2*i), i, -1, n) == stirling2(n,m)/rising_factorial(x-m,n)",
+    ],
+)
+def test_a_goal_written_as_a_claim_has_the_values_of_the_goal(claim):
+    (goal,) = Identity.of(Statement(claim)).goals()
+    written = as_claim(goal)
+    points = Points(Statement(written["claim"], written["where"]))
+    x = ratio_at(goal.rational("x"), {})
+    for m in range(4):
+        for n in range(5):
+            at = {goal.integers["m"]: m, goal.integers["n"]: n}
+            assert points.sides({"m": QQ(m), "n": QQ(n), "x": x})[0] == terms_at(goal.terms, at)
+
+
+def test_open_goals_are_true_claims_when_the_claim_is():
+    record = verdict(CLAIMS["other:norlund-diagonal-order"])
+    assert "N" in record["reason"]
+    for goal in record["open_goals"]:
+        assert verdict({**goal, "sequences": record["sequences"]}, timeout=2)["status"] in ("undecided", "proved")
