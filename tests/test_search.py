@@ -21,7 +21,9 @@ GESSEL = CLAIMS["paper:gessel"]["claim"]
 
 def first_induction(name):
     steps = verdict(CLAIMS[f"paper:{name}"])["certificate"]["proof"]["equations"][0]
-    return next(step for step in steps if step["rule"] == "induct")
+    while steps[-1]["rule"] != "induct":
+        steps = steps[-1]["proofs"][0]
+    return steps[-1]
 
 
 def test_gessel_is_proved_by_the_recurrence_of_the_paper():
