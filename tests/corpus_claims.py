@@ -17,7 +17,6 @@ OUT_OF_REACH = {
     "other:fubini-diagonal-weighted-power-sum",
     "other:norlund-diagonal-order",
     "other:wang-zhang-lucas-euler",
-    "other:jha-bernoulli-double-stirling",
     "traps:pell-denominator",
 }
 TRUE = [name for name, entry in CLAIMS.items() if entry.get("truth", "true") == "true" and name not in OUT_OF_REACH]

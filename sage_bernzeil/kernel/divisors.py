@@ -74,6 +74,7 @@ def cleared(node: Expr, names: set[str]) -> tuple[Expr, Divisors]:
 def require_nonzero_divisor(divisor: Add, translator: Translator, context: Context) -> None:
     """Require that a + b is not 0 in the context, by showing that -a/b is nowhere 1."""
     a, b = divisor.terms
+    translator.terms(b, context)  # b must have a value: as a pole, it would make -a/b 0.
     terms = translator.terms(Div(Neg(a), b), context)
     overlap = any(s.guard.meet(*t.guard.constraints) for s, t in combinations(terms, 2))
     if overlap or any(t.depth > context.depth or t.summand.factorials or t.summand.values for t in terms):

@@ -128,6 +128,11 @@ class Summation:
         for a, b in permutations(movable, 2):
             if (merged := self._merged(summand, a, b)) is not None:
                 return merged, coordinates - {a}
+        for a in movable:
+            if len(poles := _poles(summand, variable(a))) > 1:
+                # Partial fractions: 1 is (a + c)/(c - d) + (a + d)/(d - c).
+                shares = ((GENERATORS[a] + c) / QQ(c - d) for c, d in permutations(poles[:2]))
+                return [summand.scaled(Ratio(share)) for share in shares], coordinates
         raise Rejected("a term has no generating function in closed form")
 
     def _binet(self, summand: Product) -> list[Product]:

@@ -11,6 +11,7 @@ from ..kernel.ratio import GENERATORS, Ratio
 from ..kernel.values import Value, constant_value
 from ..language.evaluation import sequence_value
 from ..language.sequences import BERNOULLI, EULER, STIRLING, Declaration
+from .geometry import is_free
 
 _TESTED = 16
 
@@ -18,6 +19,12 @@ _TESTED = 16
 def stirling_column(value: Value) -> Linear | None:
     """Return k, if the value is stirling(n, k)/binomial(n, k), whose index is n - k."""
     return integer_form(value.arguments[0]) if value.declaration in STIRLING.values() else None
+
+
+def stirling_row(value: Value) -> Linear | None:
+    """Return n, if the value is stirling(n, k)/binomial(n, k) in a sum over k that leaves n fixed."""
+    k = stirling_column(value)
+    return value.at + k if k is not None and not is_free(k) and is_free(value.at + k) else None
 
 
 def vanishing_parity(value: Value) -> tuple[int, int] | None:

@@ -1,12 +1,14 @@
 """Step 2 for a guarded term: shifts of its summand that telescope, with coefficients free of the indices."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import product as tuples
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from .._sage import QQ
 from ..kernel.linear import FORMAL, Linear, variable
 from ..kernel.products import Product, product, rising
-from ..kernel.ratio import GENERATORS, RING, UNIT, Polynomial, Ratio, factor, merge, to_polynomial
+from ..kernel.ratio import GENERATORS, ONE, RING, UNIT, ZERO, Polynomial, Ratio, factor, merge, to_polynomial
 from ..kernel.terms import Term
 from ..telescoping.factored import Factored, Relation
 from ..telescoping.relations import first_relation
@@ -45,6 +47,18 @@ def _quotient(summand: Product, images: dict[int, Linear]) -> Factored:
     for p, e in merge(loose).items():
         quotient *= Factored(*factor(p)) ** e  # type: ignore[arg-type]
     return quotient
+
+
+def coordinates(sums: Iterable[list[Term]], marker: int) -> Iterator[Factored]:
+    """Yield the summands of each list as one polynomial in a marker, with a power for each kind of summand."""
+    kinds: dict[Any, tuple[int, Product]] = {}
+    for terms in sums:
+        total = ZERO
+        for term in terms:
+            bare = replace(term.summand, values={})
+            position, first = kinds.setdefault(term.summand.kind, (len(kinds), replace(bare, coefficient=ONE)))
+            total += (bare * first**-1).coefficient * Ratio(GENERATORS[marker] ** position)
+        yield Factored(QQ(1), {total.numerator: 1} | {f: -e for f, e in total.denominator.items()})
 
 
 def _by_ore_algebra(

@@ -10,9 +10,11 @@ from .initial_values import generating_function
 from .linearisation import linearise
 from .powers import expand_powers
 from .rebasing import rebase
+from .relatives import join_relatives
 from .rewriting import absorb_signs, standardise, vanish
 from .specialisation import generalise, specialisations
-from .strides import fill_gaps, restore_odd_terms
+from .stirling import row_induction
+from .strides import fill_gaps, match_strides, restore_odd_terms
 from .symmetry import symmetry
 from .termwise import inner_sums, termwise
 from .user_lemmas import user_lemma
@@ -26,9 +28,11 @@ STRATEGIES: tuple[Tactic, ...] = (
     generating_function,
     align,
     vanish,
+    join_relatives,
     rebase,
     standardise,
     termwise,
+    match_strides,
     absorb_signs,
     generalise,
     symmetry,
@@ -36,6 +40,7 @@ STRATEGIES: tuple[Tactic, ...] = (
     linearise,
     reduce_shifts,
     closed_forms,
+    row_induction,
     induction,
     inner_sums,
     holonomic_induction,

@@ -7,7 +7,7 @@ from ...kernel.ratio import to_linear
 from ...kernel.terms import Term
 from ..drafts import Draft
 from ..geometry import is_free
-from ..known_sequences import stirling_column
+from ..known_sequences import stirling_column, stirling_row
 
 
 def rigid_forms(term: Term) -> list[Linear]:
@@ -20,6 +20,7 @@ def rigid_forms(term: Term) -> list[Linear]:
     values.sort(
         key=lambda value: (
             bool(value.declaration.function),
+            stirling_row(value) is None,
             value.declaration,
             repr(value.arguments),
             settled(value.at),

@@ -1,26 +1,23 @@
 """Sequences with a linear recurrence: the differential equation of the generating function, proved as a lemma."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 from ...kernel.linear import FORMAL, FREE, INDETERMINATES, Linear, variable
 from ...kernel.polyhedra import Polyhedron
-from ...kernel.products import Product
-from ...kernel.ratio import GENERATORS, ONE, RING, UNIT, ZERO, Polynomial, Ratio, to_polynomial
+from ...kernel.ratio import GENERATORS, RING, UNIT, Ratio, to_polynomial
 from ...kernel.terms import Term, normal_form
 from ...kernel.values import Value
 from ...kernel.vanishing import split_at_zeros
 from ...language.evaluation import sequence_value
 from ...language.sequences import BERNOULLI, EULER, STIRLING
-from ...telescoping.factored import Factored
 from ...telescoping.relations import first_relation
 from ..drafts import Draft
 from ..geometry import codimension, size
 from ..guessing import Recurrence, Subsequence, hypergeometric_term, recurrence_of
 from ..open_goals import ClaimWriter
-from ..relations import Stencil
+from ..relations import Stencil, coordinates
 from ..writing import Writer
 from .induction import inductions
 from .rewriting import Rewrite, apply_lemma, call, rewritten, without
@@ -116,18 +113,11 @@ def closed_forms(draft: Draft) -> Iterator[Draft]:
         yield found
 
 
-def _vectors(draft: Draft, shifted: list[list[Term]]) -> Iterator[Factored]:
-    """Yield each reduced shift of the goal as a polynomial in a marker, with one power for each kind of term."""
-    floors, kinds = _floors(term for terms in shifted for term in terms), dict[Any, tuple[int, Product]]()
+def _in_lowest_shifts(draft: Draft, shifted: list[list[Term]]) -> Iterator[list[Term]]:
+    floors = _floors(term for terms in shifted for term in terms)
     for terms in shifted:
-        total = ZERO
         reduced = _reduced(Draft(draft.prover, [draft.goal._replace(terms=normal_form(terms))]), floors).goal.terms
-        for term in (term for term in reduced if codimension(term.guard) == codimension(draft.goal.domain)):
-            bare = replace(term.summand, values={})
-            position, first = kinds.setdefault(term.summand.kind, (len(kinds), replace(bare, coefficient=ONE)))
-            total += (bare * first**-1).coefficient * Ratio(GENERATORS[FORMAL[0]] ** position)
-        factors: dict[Polynomial, int] = {f: -e for f, e in total.denominator.items()}
-        yield Factored(RING.base_ring().one(), {total.numerator: 1} | factors)
+        yield [term for term in reduced if codimension(term.guard) == codimension(draft.goal.domain)]
 
 
 def holonomic_induction(draft: Draft) -> Iterator[Draft]:
@@ -144,7 +134,8 @@ def holonomic_induction(draft: Draft) -> Iterator[Draft]:
         shifted = [[p for term in terms for p in term.substituted({v: variable(v) + i})] for i in range(_ORDER + 1)]
         inside = [c for parts in shifted for term in parts for c in term.guard.constraints]
         shifted = [[p for term in parts for p in term.restricted(*inside)] for parts in shifted]
-        found = first_relation(RING, _vectors(draft, shifted), {}, [GENERATORS[FORMAL[0]]])
+        vectors = coordinates(_in_lowest_shifts(draft, shifted), FORMAL[0])
+        found = first_relation(RING, vectors, {}, [GENERATORS[FORMAL[0]]])
         stencil = Stencil((v,), {(i,): RING(c) for i, c in enumerate(found.coefficients if found else ()) if c}, [])
         if len(stencil.coefficients) > 1:
             yield from islice(inductions(draft, stencil), 1)

@@ -4,9 +4,11 @@ The three formulas come from 1/((U-a)(V-b)) = (V/(V-b) + a/(U-a))/(UV-ab), with 
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 from ...kernel.ratio import ONE, UNIT
 from ...kernel.terms import Term
+from ...kernel.values import Value
 from ...kernel.vanishing import zeros
 from ...language.sequences import BERNOULLI, EULER
 from ..drafts import Draft
@@ -34,8 +36,13 @@ _FORMULAS = {
 }
 
 
+def _factors(term: Term) -> list[Value]:
+    values = (value for value, e in term.summand.values.items() for _ in range(e))
+    return sorted(values, key=lambda value: (value.declaration, repr(value.arguments)))
+
+
 def _linearised(draft: Draft, term: Term) -> Draft | None:
-    first, second = sorted(term.summand.values, key=lambda value: (value.declaration, repr(value.arguments)))
+    first, second = _factors(term)
     claim, where = _FORMULAS[first.declaration, second.declaration]
     instance = {"a": first.at, "b": second.at, "x": first.arguments[0], "y": second.arguments[0]}
     weight = without(term, first, second).scaled(-ONE)
@@ -52,24 +59,33 @@ def _linearised(draft: Draft, term: Term) -> Draft | None:
 
 
 def _is_convolution(term: Term) -> bool:
-    values = term.summand.values
-    if list(values.values()) != [1, 1] or any(value.declaration not in (BERNOULLI, EULER) for value in values):
+    values = _factors(term)
+    if len(values) != 2 or any(value.declaration not in (BERNOULLI, EULER) for value in values):
         return False
     first, second = values
     return size(term)[0] == (not is_free(first.at)) and is_free(first.at + second.at)
+
+
+def _choices(terms: list[Term]) -> Iterator[list[Term]]:
+    """Yield the single products of two polynomials, then the terms with the same factorials, then all."""
+    single = [t for t in terms if not t.depth and all(value.arguments[0].variables for value in t.summand.values)]
+    if single:
+        yield single
+    kinds: dict[Any, list[Term]] = {}
+    for term in terms if any(term.depth for term in terms) else ():
+        kinds.setdefault(frozenset((a, n.direction) for a, n in term.summand.factorials), []).append(term)
+    yield from kinds.values()
+    if len(kinds) > 1:
+        yield terms
 
 
 def linearise(draft: Draft) -> Iterator[Draft]:
     if {"lemma", "linearise"} & set(draft.history):
         return
     terms = sorted(filter(_is_convolution, draft.goal.terms), key=lambda term: len(term.summand.factorials))
-    if not any(term.depth for term in terms):
-        return
-    kinds = list(dict.fromkeys(frozenset((a, n.direction) for a, n in term.summand.factorials) for term in terms))
-    for chosen in [[kind] for kind in kinds] + [kinds] * (len(kinds) > 1):
+    for chosen in _choices(terms) if any(term.depth for term in draft.goal.terms) else ():
         found: Draft | None = draft
-        for term in terms:
-            if found and frozenset((a, n.direction) for a, n in term.summand.factorials) in chosen:
-                found = _linearised(found, term)
+        for term in chosen:
+            found = found and _linearised(found, term)
         if found:
             yield without_signs(aligned(rewritten(found, *STANDARD, euler_at_zero)))

@@ -1,6 +1,8 @@
 """Sums over even indices, and claims about even n: put the odd ones back."""
 
 from collections.abc import Iterator
+from math import lcm
+from typing import Any
 
 from ..._sage import QQ
 from ...kernel.linear import INDICES, Linear, variable
@@ -12,6 +14,7 @@ from ..drafts import Draft
 from ..geometry import linear_forms
 from ..known_sequences import vanishing_parity
 from ..sampling import first_failure, samples
+from .cases import residues
 from .specialisation import as_lemma
 
 
@@ -52,6 +55,29 @@ def restore_odd_terms(draft: Draft) -> Iterator[Draft]:
                 if summand := continued(term.summand, k, offset):
                     draft = dissected(draft, Term(1, _filled(term.guard, k, offset), summand))
                     break
+    if draft is not start:
+        yield draft
+
+
+def match_strides(draft: Draft) -> Iterator[Draft]:
+    """Split a sum by residue classes, where another sum takes the same sequence at every second or third index."""
+    k, start, families = INDICES[0], draft, dict[Any, list[tuple[Term, Linear]]]()
+    for term in draft.goal.terms if not {"lemma", "symmetry"} & set(draft.history) else ():
+        for value in term.summand.values if term.depth == len(term.summand.values) == 1 else ():
+            if value.at.coefficient(k) > 0:
+                families.setdefault((value.declaration, value.arguments), []).append((term, value.at))
+    for sums in families.values():
+        common = lcm(*(at.coefficient(k) for _, at in sums))
+        if common > 6 or all(at.coefficient(k) == common for _, at in sums):
+            continue
+        for term, at in sums:
+            if at.variables != {k} and at.coefficient(k) > 1:
+                # Which class this sum takes depends on a free variable.
+                yield residues(start, at.substitute({k: Linear()}), at.coefficient(k))
+                return
+            if (modulus := common // at.coefficient(k)) > 1:
+                written = draft.writer.term(term)
+                draft = draft.then("dissect", term=written, index=written["sum"][0], modulus=modulus)
     if draft is not start:
         yield draft
 
