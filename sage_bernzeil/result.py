@@ -187,7 +187,11 @@ class Result:
         return as_text(self)
 
     def _latex_(self) -> str:
-        return self.latex()
+        # Sage sets this in math mode, where a whole proof cannot stand.
+        from .report.latex import as_mathematics
+        from .report.verdicts import headline
+
+        return as_mathematics(headline(self))
 
     def _repr_html_(self) -> str:
         from .report import as_html

@@ -12,6 +12,7 @@ from sage_bernzeil import CertificateError
 from sage_bernzeil.report import as_html, as_latex, as_text, induction_picture, latex_document
 from sage_bernzeil.result import Correction, Recurrence, Result
 from sage_bernzeil.search.attempt import attempt
+from sage_bernzeil.search.recurrences import find_recurrence
 
 GESSEL = "sum(binomial(m,k)*B(n+k), k, 0, m) == (-1)^(m+n)*sum(binomial(n,k)*B(m+k), k, 0, n)"
 KANEKO = "sum(binomial(n+1,k)*(n+k+1)*B(n+k), k, 0, n+1) == 0"
@@ -65,7 +66,7 @@ def every_rule():
         (by_hand("factorial(n+1) == (n+1)*factorial(n)", [split]), "Case 1: n = 0. Both sides are 1. Case 2: n >= 1."),
         (by_hand("(-1)^(n+2) == (-1)^n", [residues]), "Case 2: n = 2*q+1."),
         (by_hand(f"sum(binomial(n,k), k, 0, n) == {halves}", [dissect, *NORMALISE]), "parities of k"),
-        (by_hand("n == n", [stray, *NORMALISE], "n>=0"), "G(k+1)-G(k), which is 0"),
+        (by_hand("n == n", [stray, *NORMALISE], "n>=0"), "over all k, which is 0"),
         (by_hand("x*(x+1) == x^2+x", NORMALISE, specialise={"x": 3}), "enough to treat integers x >= 3"),
     ]
 
@@ -85,8 +86,46 @@ def test_lemmas_are_stated_in_text_and_proved_in_the_other_formats():
     assert as_latex(found).count(r"\emph{Proof.}") == as_html(found).count("<details style") == lemmas
 
 
-def test_a_series_shows_its_closed_form():
-    assert r"\frac{u{\mathrm{e}}^{u}}{{\mathrm{e}}^{u}-1}" in as_latex(result("B(n,1) == (-1)^n*B(n)"))
+def test_a_series_is_told_through_the_generating_functions_of_the_sequences():
+    found = result("sum(binomial(n,k)*B(k), k, 0, n) == (-1)^n*B(n)")
+    assert "sum over n >= 0. With beta(z) = z/(exp(z)-1), the terms sum to exp(u)*beta(u) == beta(-u)" in prose(found)
+    assert r"u{\mathrm{e}}^{u}" in as_latex(found)
+
+
+def test_a_cleared_divisor_is_told():
+    assert "Multiply by 2^n-1, which is not 0" in prose(result("(4^n-1)/(2^n-1) == 2^n+1", "n>=1"))
+
+
+def test_a_remainder_that_the_claim_excludes_is_no_case():
+    residues = {"rule": "residues", "form": "n", "modulus": 2, "quotient": "q", "proofs": [NORMALISE] * 2}
+    text = prose(by_hand("(-1)^n == -1", [residues], "n%2==1"))
+    assert "By the hypothesis, n = 2*q+1." in text and "Case" not in text and "Take both sides" not in text
+
+
+def test_a_rank_is_told_in_its_simplest_form():
+    recurrence = [{"shift": {"n": 1}, "coefficient": "1"}, {"shift": {}, "coefficient": "1"}]
+    step = {"rule": "induct", "recurrence": recurrence, "region": "m>=0, n>=0", "rank": "m+4*n", "initial": ["n==0"]}
+    assert "induction on n." in prose(by_hand("m+n == n+m", [step | {"proofs": [NORMALISE] * 2}], "m>=0, n>=0"))
+
+
+def test_a_refuted_claim_shows_its_corrections_in_every_format():
+    for account in (as_text, as_latex, as_html):
+        assert "Correction (proved)" in account(result("B(2*n+1) == 0"))
+
+
+def test_a_recurrence_is_told_for_the_sum_itself():
+    text = prose(Recurrence(find_recurrence("sum(binomial(n,k)^2, k, 0, n)", ["n"])))
+    for part in (
+        "S(n) == sum(binomial(n,k)^2, k, 0, n)",
+        "(n+1)*S(n+1) - 2*(2*n+1)*S(n) == 0",
+        "F(n,k) == binomial(n,k)^2 ",
+    ):
+        assert part in text
+    assert "S(n) == -factorial(n)" in prose(Recurrence(find_recurrence("-factorial(n)", ["n"])))
+
+
+def test_sage_gets_one_formula_for_math_mode():
+    assert result("B(2*n+1) == 0", "n>=1")._latex_() == r"\text{proved: }{B}_{2n+1}=0\text{ for all integers }n\ge 1"
 
 
 def test_every_rule_is_told():
@@ -109,8 +148,10 @@ def test_the_other_verdicts():
 
 def test_corrections_and_recurrences():
     record = result("B(2*n+1) == 0", "n>=1").record
-    assert "a refuted claim: it holds from n = 1 on." in as_html(Correction(record | {"explanation": "it holds from n = 1 on"}))
-    assert r"\textbf{Recurrence.}" in as_latex(Recurrence(record | {"variables": ["n"]}))
+    assert "a refuted claim: it holds from n = 1 on." in as_html(
+        Correction(record | {"explanation": "it holds from n = 1 on"})
+    )
+    assert r"\textbf{Recurrence.}" in as_latex(Recurrence(find_recurrence("sum(binomial(n,k), k, 0, n)", ["n"])))
 
 
 def test_html_is_well_formed_and_inert():

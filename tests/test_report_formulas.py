@@ -1,5 +1,7 @@
 """The formulas of an account are evaluated as printed, by the language's evaluator and without the kernel."""
 
+import cmath
+import math
 import tomllib
 from functools import cache
 from itertools import islice, product
@@ -11,10 +13,12 @@ from sage_bernzeil._sage import QQ
 from sage_bernzeil.errors import UndefinedError
 from sage_bernzeil.language.evaluation import Evaluator
 from sage_bernzeil.language.sequences import Sequences
-from sage_bernzeil.language.syntax import Add, Call, Compare, Div, Mul, Name, Neg, Number, Sum, free_names, walk
+from sage_bernzeil.language.syntax import Add, Call, Compare, Div, Mul, Name, Neg, Number, Pow, Sum, free_names, walk
+from sage_bernzeil.report.closed_forms import series
 from sage_bernzeil.report.document import formulas_in
-from sage_bernzeil.report.formulas import GoalWriter
+from sage_bernzeil.report.formulas import GoalWriter, as_sides
 from sage_bernzeil.report.replay import all_steps, replay, with_lemmas
+from sage_bernzeil.report.scope import Scope
 from sage_bernzeil.report.theorems import proved
 from sage_bernzeil.report.trees import mapped, substituted
 from sage_bernzeil.search.attempt import attempt
@@ -53,6 +57,8 @@ def value(node, point):
         case Mul((Call("@if", conditions), *rest)):
             holds = all(EVALUATOR.holds(condition, point) for condition in conditions)
             return value(Mul(tuple(rest)) if rest[1:] else rest[0], point) if holds else 0
+        case Mul((Number(factor), Call("@if", _) as bracket)):
+            return factor * value(bracket, point)
         case Call("@if", conditions):
             return int(all(EVALUATOR.holds(condition, point) for condition in conditions))
         case Call("@max" | "@min" as name, arguments):
@@ -113,7 +119,7 @@ def telescoping_equations(blocks):
 
 @pytest.mark.parametrize("name", CLAIMS)
 def test_every_telescoping_equation_is_true_as_printed(name):
-    equations = list(telescoping_equations(proved(certificate(name), "Theorem")))
+    equations = list(telescoping_equations(proved(certificate(name))))
     assert equations
     for equation in equations:
         names, agreed = free_names(equation), 0
@@ -127,3 +133,41 @@ def test_every_telescoping_equation_is_true_as_printed(name):
             assert terms[0] == terms[1], (equation, point)
             agreed += 1
         assert agreed > 3
+
+
+def number(node, point, definitions):
+    """Return a closed form's value in floating point. A derivative is taken by Cauchy's formula."""
+    match node:
+        case Number(integer):
+            return integer
+        case Name(name):
+            return point[name]
+        case Neg(operand):
+            return -number(operand, point, definitions)
+        case Add(parts) | Mul(parts):
+            return (sum if isinstance(node, Add) else math.prod)(number(part, point, definitions) for part in parts)
+        case Div(left, right) | Pow(left, right):
+            a, b = (number(part, point, definitions) for part in (left, right))
+            return a / b if isinstance(node, Div) else a**b
+    name, order = node.name[1:].rstrip("'"), node.name.count("'")
+    z, *rest = (number(argument, point, definitions) for argument in node.arguments)
+    if hasattr(cmath, name):
+        return getattr(cmath, name)(z)
+    head, body = definitions[name, len(node.arguments)]
+    steps = [cmath.exp(2j * cmath.pi * i / 32) / 50 for i in range(32)]
+    around = (number(body, dict(zip((x.name for x in head.arguments), (z + h, *rest))), {}) / h**order for h in steps)
+    return math.factorial(order) * sum(around) / 32
+
+
+@pytest.mark.parametrize("name", ["euler-convolution", "woodcock", "euler-reflection", "gelfand", "agoh-dilcher"])
+def test_generating_functions_agree_as_printed(name):
+    theorem = replay(attempt(PAPER[name]["claim"], PAPER[name].get("where", ""))["certificate"])
+    steps = [step for part in with_lemmas(theorem) for step in all_steps(part.proofs) if step.rule == "series"]
+    assert steps
+    for step in steps:
+        blocks = series(step, as_sides(step.goal), Scope(theorem, {}, frozenset()))[1:]
+        equations = [formula.sides for formula in formulas_in(blocks) if isinstance(formula, Compare)]
+        *given, (left, right) = equations
+        definitions = {(head.name[1:], len(head.arguments)): (head, body) for head, body in given}
+        point = {name: float(x) for name, x in generic(free_names(left) | free_names(right)).items()}
+        assert number(left, point, definitions) == pytest.approx(number(right, point, definitions), abs=1e-8)

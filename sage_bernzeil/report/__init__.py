@@ -33,6 +33,9 @@ def as_text(result: "Result") -> str:
         sage: print(as_text(prove("B(2*n+1) == 0")))
         refuted: B(2*n+1) == 0  for all integers n >= 0
         At n = 0 the left side is -1/2 and the right side is 0.
+        <BLANKLINE>
+        Correction (proved). It fails only at n = 0.
+            B(2*n+1) == 0  for all integers n >= 1
     """
     return "\n".join([f"{result.status}: {result.statement}", *text.outline(account(result))])
 
@@ -98,7 +101,7 @@ def as_html(result: "Result") -> str:
         sage: "<math" in as_html(prove("E(2*n+1) == 0"))
         True
     """
-    return html.page(account(result))
+    return html.page(result.status, account(result))
 
 
 def induction_picture(result: "Result") -> str:

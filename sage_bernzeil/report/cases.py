@@ -3,19 +3,18 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..kernel.comparisons import _decide, satisfying
 from ..kernel.goals import Goal, conditions
 from ..kernel.linear import Linear
 from ..kernel.polyhedra import Polyhedron
 from ..language.printer import show
 from ..language.syntax import Condition, Name, Number
 from ..telescoping.trees import plus, product, total
-from .document import Block, Display, Inline, listed, say
+from .document import Block, Inline, listed, say
 from .formulas import GoalWriter, Sides
-from .replay import Step
-from .text import formula, is_short
+from .replay import Step, Theorem
+from .text import ending_in, is_short
 from .trees import equation
-
-_INLINE = 30  # characters
 
 
 class Case(NamedTuple):
@@ -49,15 +48,31 @@ def residue_cases(step: Step) -> list[Case]:
     return [Case([equation(form, plus(multiple, r))], None, steps) for r, steps in enumerate(step.branches)]
 
 
+def cuts(theorem: Theorem) -> tuple[Condition, ...]:
+    """Return the conditions of a claim that are not linear. Where they fail, its goals have no terms."""
+    blank, _ = theorem.identity.blank_goal()
+    return tuple(c for c in theorem.identity.where if blank.translator.constraints(c, blank.context) is None)
+
+
+def excluded(case: Case, theorem: Theorem) -> bool:
+    """Tell whether no point of a case satisfies the claim's conditions."""
+    goal = case.steps[0].goal
+    return bool(case.region is None and not goal.terms and not satisfying(cuts(theorem), goal.translator, goal.context))
+
+
+def within(goal: Goal, theorem: Theorem) -> bool:
+    """Tell whether a goal's points all satisfy the claim's conditions, or none does."""
+    found = {holds for c in cuts(theorem) for _, holds in _decide(c, goal.translator, goal.context)}
+    return False not in found or not satisfying(cuts(theorem), goal.translator, goal.context)
+
+
 def common_value(case: Case, goal: Goal, shown: Sides) -> list[Block]:
     """Tell a case that the normal form closes, with the value of the sides if it is short."""
     if case.region:
         left = goal._replace(terms=[term for part in shown.left for term in part.terms]).on(case.region)
         if not left.terms:
-            return [say("Both sides are 0." if shown.right else "The terms cancel or vanish.")]
+            return [say("Both sides are 0." if shown.right else "The left side is 0.")]
         value = total(part.tree for part in GoalWriter(left).parts(left.terms))
-        if len(formula(value)) < _INLINE:
-            return [say("Both sides are ", value, ".")]
         if is_short(value):
-            return [say("Both sides are"), Display([value])]
+            return ending_in("Both sides are", value)
     return [say("The terms cancel.")]

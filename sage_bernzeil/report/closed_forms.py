@@ -1,82 +1,46 @@
-"""The step that compares generating functions, with their closed forms where these are short."""
+"""The step that compares generating functions, told through those of the sequences."""
 
 from collections.abc import Iterable
-from typing import Any
+from math import factorial
 
 from .._sage import QQ
 from ..errors import LimitError
 from ..kernel.failures import Rejected
 from ..kernel.field import Field
-from ..kernel.goals import Goal, expression
-from ..kernel.linear import FORMAL, ROOT_OF_UNITY, Linear
-from ..kernel.polyhedra import polyhedron
+from ..kernel.goals import expression
+from ..kernel.linear import INDICES, ROOT_OF_UNITY
+from ..kernel.polyhedra import Polyhedron, polyhedron
 from ..kernel.products import product
-from ..kernel.ratio import GENERATORS, ZERO, Polynomial, Ratio, add_ratios, factor, variables
+from ..kernel.ratio import GENERATORS, Ratio, add_ratios, factor
 from ..kernel.series import _generating_function
 from ..kernel.terms import Term, normal_form
-from ..language.syntax import Expr, Name, Neg, Number, Pow, walk
+from ..language.sequences import BERNOULLI, GENOCCHI, Declaration
+from ..language.syntax import Call, Expr, Name, Node, Number, Pow, free_names, walk
 from ..search.writing import fresh_names
 from ..telescoping.trees import total
-from .document import Block, Detail, Display, formulas_in, listed, say
-from .formulas import GoalWriter, Sides
+from .document import Block, Display, Inline, formulas_in, listed, say
+from .elements import FieldWriter
+from .formulas import Sides, as_sides
 from .replay import Step
-from .summands import Factors, fraction
+from .scope import Scope
+from .statements import chained, generating_function
+from .summands import fraction
+from .text import ending_in, if_short
 from .trees import equation, function
 
-_MOST_PIECES, _MOST_MONOMIALS = 24, 26
+# In monomials: of an equation, and of the common value of its sides.
+_LONGEST_EQUATION, _LONGEST_VALUE = 160, 10
 _GENERATORS = {"exp": "exponentials", "log": "logarithms", "power": "powers"}
 
 
-class FieldWriter(GoalWriter):
-    """Write elements of the field of a series, with the exponentials of a monomial joined into one."""
-
-    def __init__(self, goal: Goal, count: int, roots: int, scale: int) -> None:
-        super().__init__(goal)
-        self.field = Field(count, roots, scale)
-        taken = [*goal.translator.scope, *goal.translator.sequences.declared]
-        self.names |= dict(zip(self.field.formal, fresh_names(taken, "uvwt")))
-        self.names[ROOT_OF_UNITY] = next(
-            name for name in ("zeta", "omega", *(f"zeta_{i}" for i in FORMAL)) if name not in taken
-        )
-
-    def _monomial(self, constant: Any, exponents: dict[int, int], others: Factors) -> Expr:
-        factors: Factors = []
-        exponent = ZERO
-        for v, e in exponents.items():
-            kind, argument, free = self.field.meanings.get(v, ("name", ZERO, 0))
-            if kind == "exp":
-                exponent += argument * Ratio(QQ(e) / self.field.scale)
-            elif kind == "power":
-                factors.append((Pow(self.element(argument), self.linear(Linear(((free, abs(e)),)))), e // abs(e)))
-            else:
-                factors.append((function("log", self.element(argument)) if kind == "log" else Name(self.names[v]), e))
-        return fraction(
-            constant, factors + ([(function("exp", self.element(exponent)), 1)] if exponent else []) + others
-        )
-
-    def _expanded(self, p: Polynomial) -> Expr:
-        terms = [
-            self._monomial(c, {v: int(exponents[v]) for v in exponents.nonzero_positions()}, [])
-            for exponents, c in zip(p.exponents(), p.coefficients())
-        ]
-        first = next((i for i, term in enumerate(terms) if not isinstance(term, Neg)), 0)
-        return total([terms.pop(first), *terms])
-
-    def element(self, value: Ratio) -> Expr:
-        if not value:
-            return Number(0)
-        constant, factors = value.factored()
-        single = {max(variables(f)): e for f, e in factors.items() if f.is_monomial()}
-        return self._monomial(
-            constant, single, [(self._expanded(f), e) for f, e in factors.items() if not f.is_monomial()]
-        )
+def _summed(step: Step) -> list[int]:
+    return sorted(set().union(*(step.goal.linear(text).variables for text in step.entries["exponents"])))
 
 
 def _pieces(step: Step, terms: list[Term], field: Field) -> list[Ratio]:
     """Return closed forms that add up to the generating function of some terms."""
-    goal = step.goal
+    goal, summed = step.goal, _summed(step)
     exponents = [goal.linear(text) for text in step.entries["exponents"]]
-    summed = sorted(set().union(*(e.variables for e in exponents)))
     monomial = product(powers=[(GENERATORS[u], e) for u, e in zip(field.formal, exponents)])
     divisor = expression(step.entries.get("divisor", "1"), goal.translator.sequences)
     fixed = polyhedron(c for c in goal.domain.constraints if c.variables.isdisjoint(summed)) or goal.domain
@@ -85,54 +49,132 @@ def _pieces(step: Step, terms: list[Term], field: Field) -> list[Ratio]:
     return [field.tidy(x) for term in weighted for x in _generating_function(term, summed, fixed, field)]
 
 
+def _sums(step: Step, shown: Sides, field: Field) -> tuple[list[Ratio], list[Ratio]]:
+    """Return the generating function of each term on the left, and of each on the right."""
+    left, right = ([field.tidy(add_ratios(_pieces(step, part.terms, field))) for part in side] for side in shown)
+    return left, [-x for x in right]
+
+
 def _length(values: Iterable[Ratio]) -> int:
     """Count the monomials in print. A long numerator is not factored for this."""
     tops = [x.numerator for x in values if x]
-    if sum(len(p.coefficients()) for p in tops) > 10 * _MOST_MONOMIALS:
-        return 10 * _MOST_MONOMIALS
+    if (expanded := sum(len(p.coefficients()) for p in tops)) > 3 * _LONGEST_EQUATION:
+        return expanded
     return sum(1 + sum(len(f.coefficients()) - 1 for f in factor(p)[1]) for p in tops)
 
 
-def _closed_forms(step: Step, shown: Sides, writer: FieldWriter) -> list[Block] | None:
-    """Show the equation with each term replaced by its generating function, if that is short and is checked."""
+def _name_functions(step: Step, writer: FieldWriter, scope: Scope) -> dict[Node, str]:
+    """Put symbols for the sequences' generating functions in the place of the field's expansions of them.
+
+    The summation is linear in these, so from here on it yields the same sums in terms of the symbols. Return the
+    functions' definitions, each with its letter.
+    """
+    field, known = writer.field, step.goal.translator.sequences
+    moving, definitions, letters = {*_summed(step), *INDICES}, dict[Node, str](), dict[str, str]()
+    for v, (_, argument, _) in field.meanings.items():
+        moving |= {v} if argument.variables & moving else set()
+    for number, ((declaration, arguments, centre), taylor) in enumerate(field.expansions.items()):
+        name = declaration.name
+        if known.lookup(name, 1 + len(arguments)) != declaration or any(x.variables & moving for x in arguments):
+            continue
+        if centre.variables & moving:
+            continue
+        letter = letters.setdefault(name, scope.series_letter(name, letters.values()))
+        shown = () if declaration in (BERNOULLI, GENOCCHI) and not arguments[0] else arguments
+        definitions[_definition(letter, declaration, len(shown))] = letter
+        for order in range(len(taylor)):
+            symbol = field._generator("symbol", Ratio(number), order)
+            writer.symbols[max(symbol.variables)] = function(
+                letter + "'" * order, *map(writer.element, (centre, *shown))
+            )
+            taylor[order] = symbol * Ratio(QQ(1) / factorial(order))
+    return definitions
+
+
+def _definition(letter: str, declaration: Declaration, count: int) -> Node:
+    parameters = tuple(map(Name, declaration.parameters[:count]))
+    z = next(fresh_names(declaration.parameters, "zt"))
+    return equation(function(letter, Name(z), *parameters), generating_function(declaration, parameters, z))
+
+
+def _generators(writer: FieldWriter) -> list[Inline]:
+    kinds = set(map(writer.kind, writer.field.meanings))
+    words = [word for kind, word in _GENERATORS.items() if kind in kinds]
+    return listed([*(Name(writer.names[u]) for u in writer.field.formal), *words])
+
+
+def _compared(step: Step, shown: Sides, writer: FieldWriter, scope: Scope) -> list[Block] | None:
+    """Show the equation with each term replaced by its generating function, if that is checked and not too long."""
     field = writer.field
-    try:
-        pieces = [[_pieces(step, part.terms, field) for part in side] for side in shown]
-    except (Rejected, LimitError):
-        # The terms as printed may lack closed forms that those of the normal form have.
+    closed = _sums(step, shown, field)
+    if not field.is_zero([*closed[0], *(-x for x in closed[1])]):
         return None
-    flat = [x for side in pieces for part in side for x in part]
-    if len(flat) > _MOST_PIECES or not field.is_zero(flat):
+    definitions = _name_functions(step, writer, scope)
+    left, right = _sums(step, shown, field) if definitions else closed
+    if _length(left + right) > _LONGEST_EQUATION:
         return None
-    left, right = ([field.tidy(add_ratios(part)) for part in side] for side in pieces)
-    right, opening = [-x for x in right], "Term by term, this gives the elementary identity"
-    if len(left) == 2 and not right and _length(left[:1]) <= _MOST_MONOMIALS and left[0]:
+    sides: list[Expr] = [total(writer.element(x) for x in side if x) for side in (left, right)]
+    called = {node.name[1:] for side in sides for node in walk(side) if isinstance(node, Call)}
+    given: list[Inline] = [d for d, letter in definitions.items() if letter in {name.rstrip("'") for name in called}]
+    if any("'" in name for name in called) and any(len(free_names(d)) > 1 for d in definitions):
+        given.append("primes for derivatives in the first argument")
+    opening = ["With ", *listed(given), ", "] if given else []
+    if sides[0] == sides[1]:
+        return [say(*opening, "both" if given else "Both", " sides sum to"), Display(sides[:1])]
+    display = equation(*sides)
+    told: list[Block] = [say(*opening, "the" if given else "The", " terms sum to"), Display([display])]
+    value = field.tidy(add_ratios(closed[len(left) > len(right)]))
+    return if_short(display, told + _verification(value, sides, bool(given), writer), _in_general(writer))
+
+
+def _verification(value: Ratio, sides: list[Expr], named: bool, writer: FieldWriter) -> list[Block]:
+    """Say why the sides agree. ``value`` is that of each, and ``named`` tells whether they have named functions."""
+    if not value:
+        return [say("Written out, the terms cancel." if named else "The terms cancel.")]
+    if _length([value]) > _LONGEST_VALUE:
+        opening = "Written out, this" if named else "This"
+        return [say(opening, " is an identity of rational functions of ", *_generators(writer), ".")]
+    if (tree := writer.element(value)) in sides:
         return [
-            say("The first term gives"),
-            Display([writer.element(left[0])], ","),
-            say("and the second its negative."),
+            say(
+                "The left side simplifies to the right."
+                if tree == sides[1]
+                else "The right side simplifies to the left."
+            )
         ]
-    if len(left) == 1 and left == right and left[0]:
-        short = _length(left) <= _MOST_MONOMIALS
-        return [say("Both sides give"), Display([writer.element(left[0])])] if short else None
-    if not any(left + right):
-        left, right, opening = flat, [], "This gives"
-    if not any(left + right) or _length(left + right) > _MOST_MONOMIALS:
-        return None
-    return [say(opening), Display([equation(*(total(writer.element(x) for x in side if x) for side in (left, right)))])]
+    return ending_in("Both sides simplify to", tree)
 
 
 def _in_general(writer: FieldWriter) -> list[Block]:
-    kinds = {kind for kind, _, _ in writer.field.meanings.values()} or {"exp"}
-    words = [word for kind, word in _GENERATORS.items() if kind in kinds]
-    variables = [Name(writer.names[u]) for u in writer.field.formal]
-    return [say("Each term sums to a rational function of ", *listed([*variables, *words]), ", and these add up to 0.")]
+    return [say("Each term sums to a rational function of ", *_generators(writer), ", and these add up to 0.")]
 
 
-def series(step: Step, shown: Sides) -> list[Block]:
-    goal, entries = step.goal, step.entries
+def _closed_forms(step: Step, shown: Sides, scope: Scope) -> list[Block]:
+    # The terms as printed may lack closed forms that those of the normal form have.
+    for sides in (shown, as_sides(step.goal)):
+        writer = _writer(step)
+        try:
+            blocks = _compared(step, sides, writer, scope)
+        except (Rejected, LimitError):
+            continue
+        if blocks:
+            root = Name(writer.names[ROOT_OF_UNITY])
+            if any(root in walk(tree) for tree in formulas_in(blocks)):
+                blocks.append(say("Here ", root, f" is a primitive root of unity of order {writer.field.roots}."))
+            if sides is shown:
+                return blocks
+            return [*if_short(sides.equation, [say("First collect the terms as"), Display([sides.equation])]), *blocks]
+    return _in_general(writer)
+
+
+def _writer(step: Step) -> FieldWriter:
+    entries = step.entries
+    return FieldWriter(step.goal, len(entries["exponents"]), entries.get("roots", 1), entries.get("scale", 1))
+
+
+def series(step: Step, shown: Sides, scope: Scope) -> list[Block]:
+    goal, entries, writer, summed = step.goal, step.entries, _writer(step), _summed(step)
     exponents = [goal.linear(text) for text in entries["exponents"]]
-    writer = FieldWriter(goal, len(exponents), entries.get("roots", 1), entries.get("scale", 1))
     monomial = product(powers=[(GENERATORS[u], e) for u, e in zip(writer.field.formal, exponents)])
     divisor = writer.parse(entries.get("divisor", "1"))
     inverses = goal.translator.divide([Term(0, goal.domain, monomial)], divisor, goal.context)
@@ -140,13 +182,9 @@ def series(step: Step, shown: Sides) -> list[Block]:
     weight = fraction(QQ(1), [*powers, *[(divisor, -1)] * (divisor != Number(1))])
     if len(inverses) == 1 and not inverses[0].depth:
         weight = writer.summand(inverses[0].summand, goal.domain)
-    summed = [Name(writer.names[v]) for v in sorted(set().union(*(e.variables for e in exponents)))]
-    blocks: list[Block] = [
-        say("Compare generating functions: multiply by ", weight, " and sum over ", *listed(summed), " in this range.")
-    ]
-    if (closed := _closed_forms(step, shown, writer)) is None:
-        return [*blocks, Detail(_in_general(writer))]
-    root = Name(writer.names[ROOT_OF_UNITY])
-    if any(root in walk(tree) for tree in formulas_in(closed)):
-        closed.append(say("Here ", root, f" is a primitive root of unity of order {writer.field.roots}."))
-    return [*blocks, Detail(closed)]
+    bounds = Polyhedron(*(tuple(c for c in part if not c.variables.isdisjoint(summed)) for part in goal.domain))
+    over: list[Inline] = listed(chained(writer.conditions(bounds)), ", ")
+    if not all(c.variables <= set(summed) for c in bounds.constraints):
+        over = [*listed(Name(writer.names[v]) for v in summed), " with ", *over]
+    opening = say("Compare generating functions: multiply by ", weight, " and sum over ", *over, ".")
+    return [opening, *_closed_forms(step, shown, scope)]

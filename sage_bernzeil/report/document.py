@@ -30,9 +30,10 @@ class Code:
 
 @dataclass(frozen=True)
 class Detail:
-    """Blocks that the short account leaves out."""
+    """Blocks that the short account leaves out, and what it says ``instead``."""
 
     blocks: Sequence["Block"]
+    instead: Sequence["Block"] = ()
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,10 @@ def flattened(blocks: Iterable[Block], details: bool) -> list[Block]:
     """Return blocks with each ``Detail`` opened or dropped, and with neighbouring paragraphs joined."""
     found: list[Block] = []
     for block in blocks:
-        for part in [block] if not isinstance(block, Detail) else flattened(block.blocks, True) if details else []:
+        opened = [block]
+        if isinstance(block, Detail):
+            opened = flattened(block.blocks if details else block.instead, details)
+        for part in opened:
             if isinstance(part, Paragraph) and found and isinstance(before := found[-1], Paragraph):
                 found[-1] = say(*before.parts, " ", *part.parts)
             else:

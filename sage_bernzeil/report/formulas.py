@@ -76,7 +76,8 @@ class GoalWriter(SummandWriter):
             tuple(c for c in support.inequalities if not known.implies(c)),
         )
         if needed.constraints:
-            tree = product([function("if", *chained(self.conditions(needed))), tree])
+            factors = [function("if", *chained(self.conditions(needed))), tree]
+            tree = product(factors[::-1] if isinstance(tree, Number) else factors)
         return Neg(tree) if negative else tree
 
     def parts(self, terms: Iterable[Term]) -> list[Part]:

@@ -11,6 +11,8 @@ from .typesetting import Typesetter
 _WIDTH = 41.0
 _UNFOLDED = 45  # formulas; a longer proof starts folded
 _INLINE = '<math style="font-size:1.15em">{}</math>'
+_BADGE = "color:#fff;font-weight:600;padding:.1em .6em;border-radius:.3em"
+_COLOURS = {"proved": "#1a7f4b", "refuted": "#b42318", "undefined": "#b42318"}
 _RULE = "border-left:2px solid #8886;padding-left:.8em;margin:.6em 0"
 
 
@@ -20,7 +22,7 @@ def _bracket(sign: str, size: str, opens: bool) -> str:
 
 
 def _sign(sign: str) -> str:
-    return f'<mo lspace="0" rspace="0">{sign}</mo>' if sign in "!/." else f"<mo>{escape(sign)}</mo>"
+    return f'<mo lspace="0" rspace="0">{sign}</mo>' if sign in "!/.′" else f"<mo>{escape(sign)}</mo>"
 
 
 def _upright(word: str) -> str:
@@ -89,7 +91,8 @@ def _body(blocks: Iterable[Block], title: str = "", folded: bool = False) -> str
     return "\n".join(parts)
 
 
-def page(blocks: Iterable[Block]) -> str:
+def page(verdict: str, blocks: Iterable[Block]) -> str:
     # The classes keep a notebook's MathJax from reading dollar signs in the prose.
     style = "max-width:56em;line-height:1.45;text-align:left;overflow-wrap:anywhere"
-    return f'<div class="bernzeil tex2jax_ignore mathjax_ignore" style="{style}">\n{_body(blocks)}\n</div>'
+    badge = f'<span style="{_BADGE};background:{_COLOURS.get(verdict, "#57606a")}">{escape(verdict)}</span>'
+    return f'<div class="bernzeil tex2jax_ignore mathjax_ignore" style="{style}">\n{badge}\n{_body(blocks)}\n</div>'

@@ -16,12 +16,13 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \allowdisplaybreaks
 \setlength{\emergencystretch}{4em}
 """
+_UNBROKEN_LINES = 5
 _DONE = r"\rule{1ex}{1ex}"
 _GREEK_MACROS = {letter: "\\" + name for name, letter in GREEK.items()}
 _SIGNS = {
     "−": "-", "×": r"\times ", "⋅": r"\cdot ", "≠": r"\ne ", "≥": r"\ge ", "≤": r"\le ", "↦": r"\mapsto ",
     "mod": r"\bmod ", "∮": r"\oint ", "∞": r"\infty ", "⌊": r"\lfloor ", "⌋": r"\rfloor ", "⌈": r"\lceil ",
-    "⌉": r"\rceil ", "⟨": r"\langle ", "⟩": r"\rangle ",
+    "⌉": r"\rceil ", "⟨": r"\langle ", "⟩": r"\rangle ", "′": r"\prime ",
 }  # fmt: skip
 _SPECIALS = {
     **{c: "\\" + c for c in "#$%&_{}"},
@@ -90,13 +91,20 @@ def _inline(parts: Iterable[Inline]) -> str:
     return "".join(escaped(p) if isinstance(p, str) else f"${Typesetter(LATEX, True).box(p).markup}$" for p in parts)
 
 
+def as_mathematics(parts: Iterable[Inline]) -> str:
+    """Return prose and formulas for use in math mode."""
+    return "".join(rf"\text{{{escaped(p)}}}" if isinstance(p, str) else Typesetter(LATEX).box(p).markup for p in parts)
+
+
 def _display(block: Display, width: float) -> str:
     groups = lines(block.formulas, block.end, LATEX, width)
     if all(len(group) == 1 for group in groups):
         # The braces keep a bracket at the start of a row from being read as an optional argument.
         rows = "\\\\{}\n".join(group[0].markup for group in groups)
         return f"\\[ {rows} \\]" if len(groups) == 1 else f"\\begin{{gather*}}\n{rows}\n\\end{{gather*}}"
-    rows = "\\\\\n".join("&" + r"\qquad{}" * bool(i) + line.markup for group in groups for i, line in enumerate(group))
+    # A page may end between two formulas, or inside a long one.
+    joints = (("\\\\*" if len(group) <= _UNBROKEN_LINES else "\\\\") + "\n&\\qquad{}" for group in groups)
+    rows = "\\\\\n".join("&" + joint.join(line.markup for line in group) for joint, group in zip(joints, groups))
     return f"\\begin{{align*}}\n{rows}\n\\end{{align*}}"
 
 

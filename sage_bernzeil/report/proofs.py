@@ -5,24 +5,25 @@ from itertools import groupby, takewhile
 
 from ..kernel.goals import Goal
 from ..kernel.polyhedra import polyhedron
-from ..language.syntax import Expr, Name, Node, Number
-from .cases import Case, common_value, linear_cases, residue_cases
+from ..language.syntax import Call, Expr, Name, Number
+from .cases import Case, common_value, excluded, linear_cases, residue_cases
 from .closed_forms import series
-from .document import Block, Detail, Display, Inline, Section, listed, say
+from .document import Block, Detail, Display, Section, listed, say
 from .formulas import GoalWriter, Sides, as_sides
 from .relations import Relation, certified_relations, contour_relation, measure, recurrence_of
 from .replay import Step
 from .rewriting import kind, rewritten
 from .scope import Scope, applied
 from .statements import chained
-from .telescoping import bare, combination, summed_over, told
-from .text import is_short
-from .trees import equation
+from .telescoping import bare, combination, summing, told
+from .text import if_short
+from .trees import MARK, equation
 
 _MOST_PLAIN_CASES = 4
+_LONG_GOAL = [say("A longer equation remains.")]
 
 
-def proof(steps: Sequence[Step], shown: Sides, scope: Scope, subject: Expr | None = None) -> list[Block]:
+def proof(steps: Sequence[Step], shown: Sides, scope: Scope, subject: Call | None = None) -> list[Block]:
     """Tell the steps that prove a goal, which the reader knows as ``shown``, or as ``subject`` = 0."""
     *opening, last = steps
     hidden = list(takewhile(lambda step: step.rule == "reindex", reversed(opening)))
@@ -37,19 +38,22 @@ def proof(steps: Sequence[Step], shown: Sides, scope: Scope, subject: Expr | Non
         goal = run[-1].left[0]
         if goal.terms and not (following and kind(following[0]) == "reindex"):
             shown, subject = as_sides(goal), None
-            blocks.append(Detail([say("It remains to show"), Display([shown.equation])]))
+            blocks += if_short(shown.equation, [say("It remains to show"), Display([shown.equation])], _LONG_GOAL)
     match last.rule:
         case "normalise":
             ending = "Then all terms cancel." if runs else "Once like terms are collected, they all cancel."
             return [*blocks, say(ending)]
         case "series":
-            return blocks + series(last, shown)
+            return blocks + series(last, shown, scope)
         case "induct":
             return blocks + _induction(last, relations, shown, scope, subject)
         case "split":
             cases = linear_cases(last.goal, last.entries["cases"], last.branches)
         case _:
             cases = residue_cases(last)
+    cases = [case for case in cases if not excluded(case, scope.theorem)]
+    if len(cases) == 1 and last.rule == "residues":
+        return [*blocks, say("By the hypothesis, ", *cases[0].title, "."), *_case(cases[0], last.goal, shown, scope)]
     return [*blocks, say("Distinguish cases."), *_cases("Case", cases, last.goal, shown, scope)]
 
 
@@ -60,21 +64,24 @@ def _contour_relations(goal: Goal, induction: Step) -> list[Relation]:
     return [relation for i, relation in enumerate(found) if relation and relation not in found[:i]]
 
 
-def _induction(step: Step, relations: list[Relation], shown: Sides, scope: Scope, subject: Expr | None) -> list[Block]:
+def _induction(step: Step, relations: list[Relation], shown: Sides, scope: Scope, subject: Call | None) -> list[Block]:
     goal, recurrence, (first, *initial) = step.goal, recurrence_of(step), step.branches
     name, variables = scope.letter("difference", scope.inductions or ""), tuple(goal.integers)
+    name = subject.name.removeprefix(MARK) if subject else name
     scope, writer = scope._replace(inductions=scope.inductions + 1), GoalWriter(goal)
     # Steps on a region with an equality have lost a variable, and cannot be read with this goal's names.
     telescopes = list(takewhile(lambda s: s.rule == "telescope" and s.goal.integers == goal.integers, first))
     others, rest = list[Step](), first[len(telescopes) :]
     if not relations:
         relations, others = certified_relations(goal, recurrence, telescopes)
-    meaning: list[Inline] = [subject] if subject else ["the left side", " minus the right side" * bool(shown.right)]
-    blocks: list[Block] = [say("Let ", applied(name, variables), " be ", *meaning, ".")]
+    meaning = " be the left side" + " minus the right side" * bool(shown.right)
+    blocks: list[Block] = [] if subject else [say("Let ", applied(name, variables), meaning, ".")]
     blocks += told(relations, goal, recurrence, scope) + bare(others, scope)
     region = polyhedron(goal.constraints(step.entries["region"])) or goal.domain
     uncovered = len(goal.terms) > len(relations)
-    blocks.append(say(*_summing(relations, chained(writer.conditions(region)), Name(name) if uncovered else None)))
+    conditions = listed(chained(writer.conditions(region)))
+    gives = [". For ", *conditions, " this gives"] if conditions else [". This gives"]
+    blocks.append(say(*summing(relations, Name(name) if uncovered else None), *gives))
     left = combination(goal, recurrence, name, variables)
     blocks += _remainder(left, rest, variables, scope) if rest[0].goal.terms else [Display([equation(left, Number(0))])]
     rank, cases = writer.linear(measure(step)), linear_cases(goal, step.entries["initial"], initial)
@@ -97,23 +104,21 @@ def _remainder(left: Expr, steps: list[Step], variables: tuple[str, ...], scope:
     symbol, sides = applied(name, variables), Sides(GoalWriter(goal).parts(goal.terms), [])
     definition = equation(symbol, sides.equation.sides[0])
     where: list[Block] = [say("where"), Display([definition])]
-    inside = proof(steps, sides, scope._replace(label=(*scope.label, name[0])), symbol)
+    inside = proof(steps, sides, scope, symbol)
     return [
         Display([equation(left, symbol)], ","),
-        *(where if is_short(definition) else [Detail(where)]),
+        *if_short(definition, where, [say("with a long right side.")]),
         Section("part", ["Proof that ", equation(symbol, Number(0))], inside),
         say("So the recurrence is homogeneous."),
     ]
 
 
-def _summing(relations: list[Relation], region: list[Node], whole: Name | None) -> list[Inline]:
-    """Say how the recurrence follows. ``whole`` names the function if it has terms besides those of the relations."""
-    variables = listed(dict.fromkeys(Name(c.variable) for relation in relations for c in relation.contours))
-    parts: list[Inline] = ["The coefficients are free of ", *variables, ". "] if variables else []
-    parts += ["Sum over ", *summed_over(relations), ", with the boundary terms"] if relations else ["Collect terms"]
-    parts += [", and integrate"] * bool(variables)
-    parts += ["; add the other terms of ", whole] if whole and relations else []
-    return [*parts, *([". For ", *listed(region), " this gives"] if region else [". This gives"])]
+def _case(case: Case, goal: Goal, shown: Sides, scope: Scope) -> list[Block]:
+    if not case.steps[0].goal.terms:
+        return common_value(case, goal, shown)
+    own = as_sides(case.steps[0].goal)
+    claim = if_short(own.equation, [say("We have to show"), Display([own.equation])])
+    return claim * (own.equation != shown.equation) + proof(case.steps, own, scope)
 
 
 def _cases(word: str, cases: list[Case], goal: Goal, shown: Sides, scope: Scope) -> list[Block]:
@@ -122,13 +127,7 @@ def _cases(word: str, cases: list[Case], goal: Goal, shown: Sides, scope: Scope)
     titles = [part for case in merged for part in ("; ", *case.title)][1:]
     blocks: list[Block] = [say("In each of the following cases the terms cancel: ", *titles, ".")] if merged else []
     for number, case in enumerate((case for case in cases if not merged or case.steps[0].goal.terms), 1):
-        label = (*scope.label, number)
-        if own := case.steps[0].goal.terms and as_sides(case.steps[0].goal):
-            claim: list[Block] = [say("We have to show"), Display([own.equation])]
-            inside = claim if is_short(own.equation) else [Detail(claim)]
-            inside += proof(case.steps, own, scope._replace(label=label))
-        else:
-            inside = common_value(case, goal, shown)
-        title = f"{word} " if len(cases) == 1 and not scope.label else f"{word} {'.'.join(map(str, label))}: "
-        blocks.append(Section("part", [title, *case.title], inside))
+        label = scope.label if len(cases) == 1 else (*scope.label, number)
+        title = f"{word} " if len(cases) == 1 else f"{word} {'.'.join(map(str, label))}: "
+        blocks.append(Section("part", [title, *case.title], _case(case, goal, shown, scope._replace(label=label))))
     return blocks

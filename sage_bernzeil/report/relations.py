@@ -2,18 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 from typing import NamedTuple
 
 from ..errors import ClaimError
 from ..kernel.goals import Goal, Piece
 from ..kernel.linear import INDETERMINATES, INDICES, Linear, Substitution, variable
 from ..kernel.products import Product, add_similar, factorial, power
-from ..kernel.ratio import GENERATORS, ONE, Ratio
+from ..kernel.ratio import GENERATORS, ONE, Polynomial, Ratio, to_linear, variables
 from ..kernel.terms import Term
-from ..language.syntax import Expr
+from ..kernel.vanishing import zeros
+from ..language.syntax import Call, Div, Expr, walk
 from ..search.writing import fresh_names
 from ..telescoping.contour import Contour, integrand
 from .formulas import GoalWriter
+from .gammas import shortest
 from .replay import Step
 
 
@@ -29,12 +32,16 @@ UNSHIFTED = [Shift(ONE, {}, {})]
 
 
 class Relation(NamedTuple):
-    """The recurrence, applied to ``summand``, is the sum of G(k+1) - G(k) over the ``antidifferences`` k: G."""
+    """The recurrence, applied to ``summand``, is the sum of G(k+1) - G(k) over the ``antidifferences`` k: G.
+
+    ``poles`` are denominators of a G that are free of the indices and vanish somewhere in the domain.
+    """
 
     summand: Expr
     indices: tuple[str, ...]
     antidifferences: dict[str, Expr]
     contours: tuple[Contour, ...] = ()
+    poles: tuple[Expr, ...] = ()
 
 
 def recurrence_of(step: Step) -> list[Shift]:
@@ -48,9 +55,15 @@ def recurrence_of(step: Step) -> list[Shift]:
 
 
 def measure(step: Step) -> Linear:
-    """Return what an induction is on: its rank, without the constant if that leaves a single variable."""
-    rank = step.goal.linear(step.entries["rank"])
-    return rank.homogeneous if len(rank.direction) == 1 else rank
+    """Return what an induction is on: a variable or a sum of two if that serves as the rank, else the rank itself."""
+    goal, rank = step.goal, step.goal.linear(step.entries["rank"])
+    lead, *others = (shift.images for shift in recurrence_of(step))
+    singles = [variable(v) for v, _ in rank.direction]
+    for form in (*singles, *(a + b for a, b in combinations(singles, 2))):
+        falls = all(form.substitute(images).constant < form.substitute(lead).constant for images in others)
+        if falls and goal.domain.minimum(form) is not None:
+            return form
+    return rank
 
 
 def _holds(summand: Product, recurrence: Sequence[Shift], antidifferences: dict[int, Product]) -> bool:
@@ -91,11 +104,15 @@ def contour_relation(goal: Goal, term: Term, recurrence: Sequence[Shift]) -> Rel
     for contour, z in zip(found.contours, spare):
         writer.names[z], at = contour.variable, indexed[contour.call]
         under *= factorial(at) * power(Ratio(GENERATORS[z]), -at - contour.offset)
+    # The integral's factorial may cancel one of the summand.
+    below = {part for node in walk(found.cofactor) if isinstance(node, Div) for part in walk(node.denominator)}
+    cancels = any(Call("factorial", contour.call.arguments[:1]) in below for contour in found.contours)
+    tree = writer.summand(under, term.guard) if cancels else found.term
     if _holds(under, recurrence, {}):
-        return Relation(found.term, indices, {}, found.contours)
+        return Relation(tree, indices, {}, found.contours)
     for k in term.indices:
         if (g := _antidifference(term, under, recurrence, k)) and _holds(under, recurrence, {k: g}):
-            return Relation(found.term, indices, {writer.names[k]: writer.summand(g, term.guard)}, found.contours)
+            return Relation(tree, indices, {writer.names[k]: writer.summand(g, term.guard)}, found.contours)
     return None
 
 
@@ -105,6 +122,11 @@ def antidifferences(step: Step) -> list[tuple[int, Term]]:
     piece = Piece.read(step.entries["term"], goal.translator.sequences)
     k = INDICES[piece.indices.index(step.entries["index"])]
     return [(k, term.scaled(-ONE)) for term in piece.terms(goal.translator, goal.context)]
+
+
+def _poles(term: Term, goal: Goal) -> list[Polynomial]:
+    below = (f for f, e in shortest(term.summand, term.guard).factors.items() if e < 0 and to_linear(f))
+    return [f for f in below if variables(f).isdisjoint(INDICES) and zeros(f, goal.domain)]
 
 
 def certified_relations(
@@ -120,7 +142,8 @@ def certified_relations(
             if _holds(term.summand, recurrence, {k: g.summand for _, k, g in chosen}):
                 trees = {writer.names[k]: writer.summand(g.summand, g.guard) for _, k, g in chosen}
                 indices = tuple(writer.names[k] for k in term.indices)
-                found.append(Relation(writer.summand(term.summand, term.guard), indices, trees))
+                poles = tuple(writer.polynomial(f) for _, _, g in chosen for f in _poles(g, goal))
+                found.append(Relation(writer.summand(term.summand, term.guard), indices, trees, (), poles))
                 used |= {i for i, k, g in alike if any((k, g.summand) == (j, h.summand) for _, j, h in chosen)}
                 break
     distinct = [relation for i, relation in enumerate(found) if relation not in found[:i]]

@@ -1,6 +1,6 @@
 """What the telling of one proof needs to know about the document around it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ..language.syntax import Call, Name
@@ -8,7 +8,11 @@ from ..telescoping.trees import plus
 from .replay import Theorem
 from .trees import function
 
-_LETTERS = {"difference": "DUVW", "summand": "FTCA", "antidifference": "GKQP", "remainder": "RYXZ", "function": "fgh"}
+_LETTERS = {
+    "difference": "DUVW", "summand": "FTCA", "antidifference": "GKQP", "remainder": "RYXZ", "function": "fgh",
+    "sum": "SLM",
+}  # fmt: skip
+_SERIES = {"B": "beta", "E": "epsilon", "G": "gamma"}
 
 
 class Scope(NamedTuple):
@@ -17,7 +21,7 @@ class Scope(NamedTuple):
     theorem: Theorem
     numbers: Mapping[object, int]
     taken: frozenset[str]
-    label: tuple[int | str, ...] = ()
+    label: tuple[int, ...] = ()
     inductions: int = 0
 
     def letter(self, role: str, subscript: object = "") -> str:
@@ -28,6 +32,12 @@ class Scope(NamedTuple):
         while found in stems:
             found += found[-1]
         return f"{found}_{subscript}" if subscript else found
+
+    def series_letter(self, sequence: str, used: Iterable[str]) -> str:
+        """Return a name for a sequence's generating function, unlike the ``used`` ones."""
+        options = (*filter(None, [_SERIES.get(sequence)]), "phi", "psi", "chi")
+        free = (letter for letter in options if letter not in {*self.taken, *used})
+        return next(free, self.letter("function", sequence.replace("_", "")))
 
     def lemma_letter(self, lemma: Theorem, equation: int) -> str:
         """Return the name of the left minus the right side of a lemma's equation."""

@@ -66,13 +66,15 @@ def _is_lower_bound(condition: Node) -> bool:
 
 def quantifiers(integers: list[Inline], indeterminates: Iterable[str], conditions: Iterable[Node]) -> list[Inline]:
     """Return "for all integers ... and indeterminates ... with ...", or nothing."""
-    generic, parts = [Name(name) for name in indeterminates], list[Inline]()
+    generic, parts, given = [Name(name) for name in indeterminates], list[Inline](), chained(conditions)
+    if len(integers) == len(given) == 1 and _is_lower_bound(given[0]):
+        integers, given = [given[0]], []
     if integers:
         parts += [" for all integers ", *listed(integers, ", ")]
     if generic:
         parts += [" and " if integers else " for ", "indeterminates " if generic[1:] else "an indeterminate "]
         parts += listed(generic, ", ")
-    return parts + ([" with ", *given] if (given := listed(chained(conditions))) else [])
+    return parts + ([" with ", *listed(given)] if given else [])
 
 
 def domain(statement: Statement) -> list[Inline]:
@@ -126,5 +128,12 @@ def conventions(formulas: Iterable[Node], sequences: Iterable[Sequences]) -> lis
     if any(_may_be_negative(part) for part in below if isinstance(part, Call) and part.name == "factorial"):
         names.add("@pole")
     meanings = [part for name, parts in _MEANINGS.items() if name in names for part in ("; ", *parts)][1:]
-    blocks: list[Block] = [say("Here"), Display(definitions)] if definitions else []
+    blocks: list[Block] = (
+        [
+            say("Here the sequences are" if definitions[1:] else "Here the sequence is", " defined by"),
+            Display(definitions),
+        ]
+        if definitions
+        else []
+    )
     return blocks + [say("Moreover, " if definitions else "Here ", *meanings, ".")] * bool(meanings)

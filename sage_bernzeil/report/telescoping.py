@@ -5,7 +5,7 @@ from functools import partial
 
 from ..kernel.goals import Goal
 from ..kernel.products import Product
-from ..language.syntax import Call, Div, Expr, Mul, Name, Neg, Node, Pow
+from ..language.syntax import Call, Div, Expr, Mul, Name, Neg, Node, Number, Pow
 from ..search.writing import fresh_names
 from ..telescoping.contour import Contour
 from ..telescoping.trees import plus, product, total
@@ -77,33 +77,40 @@ def told(relations: list[Relation], goal: Goal, recurrence: Sequence[Shift], sco
         distinct = {(c.call.name, c.call.arguments[1:]): c for c in reversed(contours)}
         integrals = dict(_cauchy(contour, goal, scope) for contour in reversed(distinct.values()))
         remarks = [part for remark in dict.fromkeys(map(tuple, integrals.values())) for part in remark]
-        blocks += [Detail([say("By Cauchy's formula,"), Display(list(integrals)), *[say(*remarks)] * bool(remarks)])]
+        cauchy: list[Block] = [say("By Cauchy's formula,"), Display(list(integrals)), *[say(*remarks)] * bool(remarks)]
+        blocks.append(Detail(cauchy, [say("Write the sequences as contour integrals.")]))
     groups: dict[object, list[Relation]] = {}
     for relation in relations:
         groups.setdefault((relation.indices, tuple(relation.antidifferences)), []).append(relation)
     first = int(len(relations) > 1)
     for group in groups.values():
         noun = ("integrand" if contours else "summand") + "s" * (len(group) > 1)
-        opening = f"With the sequences as contour integrals, the {noun}" if contours and first < 2 else f"The {noun}"
-        blocks += [say(opening), *_equations(group, goal, recurrence, scope, first)]
+        opening: list[Inline] = [f"The {noun}"]
+        if contours and first < 2:
+            moving = listed(map(Name, (*goal.integers, *group[0].indices)), ", ")
+            opening = ["Up to factors free of ", *moving, f", the {noun}"]
+        blocks += [say(*opening), *_equations(group, goal, recurrence, scope, first)]
         first += len(group)
     if any(relation.antidifferences for relation in relations):
-        blocks.append(
-            Detail(
-                [
-                    say(
-                        "Division by the ",
-                        "integrand" if contours else "summand",
-                        " makes this an identity of rational functions.",
-                    )
-                ]
-            )
-        )
+        noun = "integrand" if contours else "summand"
+        blocks.append(Detail([say(f"Division by the {noun} makes this an identity of rational functions.")]))
+    if poles := list(dict.fromkeys(pole for relation in relations for pole in relation.poles)):
+        where = listed((equation(pole, Number(0)) for pole in poles), " or ")
+        blocks.append(say("Where ", *where, ", this is not used and the terms stay as they are."))
     return blocks
 
 
 def summed_over(relations: list[Relation]) -> list[Inline]:
     return listed(map(Name, dict.fromkeys(k for relation in relations for k in relation.indices)))
+
+
+def summing(relations: list[Relation], whole: Name | None) -> list[Inline]:
+    """Say how a recurrence follows. ``whole`` names the function if it has terms besides those of the relations."""
+    variables = listed(dict.fromkeys(Name(c.variable) for relation in relations for c in relation.contours))
+    parts: list[Inline] = ["The coefficients are free of ", *variables, ". "] if variables else []
+    parts += ["Sum over ", *summed_over(relations), ", with the boundary terms"] if relations else ["Collect terms"]
+    parts += [", and integrate"] * bool(variables)
+    return parts + (["; add the other terms of ", whole] if whole and relations else [])
 
 
 def bare(steps: Sequence[Step], scope: Scope) -> list[Block]:
@@ -117,6 +124,6 @@ def bare(steps: Sequence[Step], scope: Scope) -> list[Block]:
             cut = product(
                 [function("if", *chained(writer.conditions(term.guard))), writer.summand(term.summand, term.guard)]
             )
-            blocks.append(say("Subtract the sum of ", difference, ", which is 0 for"))
+            blocks.append(say("Subtract the sum of ", difference, " over all ", Name(index), ", which is 0 for"))
             blocks.append(Display([equation(applied(name, (index,)), cut)]))
     return blocks

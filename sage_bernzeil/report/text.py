@@ -1,14 +1,14 @@
 """The short account, for a terminal. Formulas are in the claim language and are never broken, so they can be copied."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from textwrap import wrap
 
 from ..language.printer import show
 from ..language.syntax import Add, Call, Compare, Div, Expr, Mul, Name, Neg, Node
-from .document import Block, Code, Display, Inline, Paragraph, Section, flattened
+from .document import Block, Code, Detail, Display, Inline, Paragraph, Section, flattened, say
 from .trees import MARK, mapped
 
-_WIDTH = 100
+_WIDTH, _INLINE = 100, 30  # characters
 _UNBROKEN = "\N{NO-BREAK SPACE}"
 
 
@@ -21,8 +21,14 @@ def _plain(node: Node) -> Node:
     match node:
         case Call("@if", conditions):
             return Name(f"[{', '.join(map(show, conditions))}]")
+        case Mul((Name(bracket), Mul() | Div() as rest)) if bracket.startswith("["):
+            return Mul((Name(f"{bracket}*{show(rest)}"),))
+        case Div(Neg(Mul() | Div() as above), below):
+            return Neg(Div(above, below))
         case Call(name, ()):
             return Name(name)
+        case Call(name, arguments):
+            return Call(name, tuple(map(_leading, arguments)))
         case Add((first, *rest)):
             return Add((_leading(first), *rest))
         case Compare(sides, operators):
@@ -39,8 +45,18 @@ def _inline(parts: Iterable[Inline]) -> str:
 
 
 def is_short(node: Node) -> bool:
-    """Tell whether a formula is short enough for the short account to show it in passing."""
+    """Tell whether a formula is short enough to be shown in passing."""
     return len(formula(node)) <= _WIDTH + 20
+
+
+def if_short(node: Node, blocks: list[Block], instead: Sequence[Block] = ()) -> list[Block]:
+    """Return blocks that show a formula, as a detail if it would fill more than three lines of a terminal."""
+    return blocks if len(formula(node)) <= 3 * _WIDTH else [Detail(blocks, instead)]
+
+
+def ending_in(words: str, node: Node) -> list[Block]:
+    """Return a sentence that ends in a formula, which is displayed unless it is very short."""
+    return [say(words, " ", node, ".")] if len(formula(node)) < _INLINE else [say(words), Display([node])]
 
 
 def outline(blocks: Iterable[Block], indent: str = "") -> list[str]:

@@ -1,16 +1,23 @@
 """A proved claim: its statement, its lemmas with their proofs, and its own proof."""
 
+from ..kernel.divisors import cleared
 from ..kernel.goals import Json, Piece
 from ..kernel.identities import Identity
-from ..language.syntax import Call, Compare, Expr, Name, Neg, Number, Sum, integer, walk
+from ..language.syntax import Add, Call, Compare, Expr, Name, Neg, Number, Pow, Sum, integer, walk
+from ..telescoping.trees import product
+from . import recurrences
+from .cases import cuts, within
 from .document import Block, Detail, Display, Section, formulas_in, listed, say
 from .formulas import GoalWriter, Part, Sides, as_sides
 from .proofs import proof
-from .replay import Theorem, replay, with_lemmas
+from .replay import Theorem, all_steps, replay, with_lemmas
 from .scope import Scope, applied
 from .statements import conventions, domain, quantifiers, stated
+from .text import if_short
 from .trees import negated, without_zeros
 from .typesetting import LETTERS, signed_terms
+
+_FULL_ACCOUNT = [Section("statement", ["Note"], [say("The LaTeX account also proves each lemma.")])]
 
 
 def _parts(identity: Identity, side: Expr, on_the_right: bool) -> list[Part]:
@@ -22,9 +29,18 @@ def _parts(identity: Identity, side: Expr, on_the_right: bool) -> list[Part]:
     return found
 
 
-def _sides(theorem: Theorem, position: int) -> Sides:
+def _divisors(theorem: Theorem, position: int) -> list[Expr]:
+    """Return the factors by which an equation is multiplied before its proof starts."""
     if theorem.statement is None:
-        return as_sides(theorem.proofs[0][0].goal)
+        return []
+    left, right = theorem.statement.equation.sides[position : position + 2]
+    _, divisors = cleared(Add((left, Neg(right))), set(theorem.statement.integers))
+    return [divisor if e == 1 else Pow(divisor, Number(e)) for divisor, e in divisors.items()]
+
+
+def _sides(theorem: Theorem, position: int) -> Sides:
+    if theorem.statement is None or _divisors(theorem, position):
+        return as_sides(theorem.proofs[position][0].goal)
     identity, trees = theorem.identity.specialised(theorem.specialised), theorem.statement.equation.sides
     return Sides(_parts(identity, trees[position], False), _parts(identity, trees[position + 1], True))
 
@@ -56,9 +72,9 @@ def _preliminaries(theorem: Theorem) -> list[Block]:
                 ".",
             )
         )
-    blank, _ = identity.blank_goal()
-    if cuts := [c for c in identity.where if blank.translator.constraints(c, blank.context) is None]:
-        blocks.append(say("Take both sides to be 0 unless ", *listed(cuts), "."))
+    ends = (step.goal for step in all_steps(theorem.proofs) if step.rule not in ("split", "residues"))
+    if cuts(theorem) and not all(within(end, theorem) for end in ends):
+        blocks.append(say("Take both sides to be 0 unless ", *listed(cuts(theorem)), "."))
     return blocks
 
 
@@ -66,16 +82,14 @@ def _proof(scope: Scope, title: str) -> Section:
     theorem = scope.theorem
     blocks = _preliminaries(theorem)
     for position, steps in enumerate(theorem.proofs):
-        shown = _sides(theorem, position)
-        if len(theorem.proofs) == 1:
-            blocks += proof(steps, shown, scope)
-        else:
-            inside = proof(steps, shown, scope._replace(label=(position + 1,)))
-            blocks.append(
-                Section(
-                    "part", [f"Equation {position + 1}"], [Detail([say("We show"), Display([shown.equation])]), *inside]
-                )
-            )
+        shown, several = _sides(theorem, position), len(theorem.proofs) > 1
+        inside: list[Block] = []
+        if divisors := _divisors(theorem, position):
+            inside.append(say("Multiply by ", product(divisors), ", which is not 0 in this range."))
+        if (divisors and steps[0].goal.terms) or (several and not divisors):
+            inside += if_short(shown.equation, [say("We have to show"), Display([shown.equation])])
+        inside += proof(steps, shown, scope._replace(label=(position + 1,) * several))
+        blocks += [Section("part", [f"Equation {position + 1}"], inside)] if several else inside
     return Section("proof", [title], blocks)
 
 
@@ -89,8 +103,8 @@ def _names(theorems: list[Theorem]) -> frozenset[str]:
     return frozenset(found)
 
 
-def proved(certificate: Json, title: str) -> list[Block]:
-    """Return the account of a certificate, which is checked first."""
+def proved(certificate: Json, operator: recurrences.Operator = ()) -> list[Block]:
+    """Return the account of a certificate, which is checked first. A recurrence comes with its ``operator``."""
     *lemmas, theorem = theorems = with_lemmas(replay(certificate))
     numbers, taken = {lemma.key: number for number, lemma in enumerate(lemmas, 1)}, _names(theorems)
     blocks: list[Block] = []
@@ -98,11 +112,17 @@ def proved(certificate: Json, title: str) -> list[Block]:
         scope = Scope(lemma, numbers, taken)
         symbols = listed(applied(scope.lemma_letter(lemma, i), lemma.variables) for i in range(len(lemma.proofs)))
         meaning = " for each side minus the next" if symbols[1:] else " for the left side minus the right"
-        own = Detail(
-            [say("Write ", *symbols, meaning, " in this range, and for 0 outside it."), _proof(scope, "Proof")]
-        )
+        meaning += ", cleared of its divisors," * bool(lemma.identity.divisors)
+        writing = say("Write ", *symbols, meaning, " in this range, and for 0 outside it.")
+        own = Detail([writing, _proof(scope, "Proof")])
         blocks.append(Section("statement", [f"Lemma {number}"], [*_statement(lemma), own]))
-    blocks.append(_proof(Scope(theorem, numbers, taken), f"Proof of the {title.lower()}" if lemmas else "Proof"))
-    claim = _statement(theorem, as_written=True)
-    claim += conventions(formulas_in(claim + blocks), (t.identity.sequences for t in theorems))
-    return [Detail([Section("statement", [title], claim)]), *blocks]
+    scope, title = Scope(theorem, numbers, taken), "Recurrence" if operator else "Theorem"
+    found = recurrences.recognised(theorem, operator) if operator else None
+    if direct := found and recurrences.telescoped(found, scope):
+        blocks.append(Section("proof", ["Proof"], direct))
+    else:
+        blocks.append(_proof(scope, f"Proof of the {title.lower()}" if lemmas else "Proof"))
+    claim = recurrences.statement(found, scope) if found else _statement(theorem, as_written=True)
+    notation = conventions(formulas_in(claim + blocks), (t.identity.sequences for t in theorems))
+    head = Section("statement", [title], [*claim, Detail(notation)])
+    return [head if found else Detail([head]), *blocks, *[Detail([], _FULL_ACCOUNT)] * bool(lemmas)]

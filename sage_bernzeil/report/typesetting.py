@@ -202,7 +202,9 @@ class Typesetter(NamedTuple):
                 before, after = self.integral(variable)
                 return out.row(before, self.box(body), after)
         if name.startswith(MARK):
-            head = out.word(name[1:]) if name[1:] in _WORDS else out.name(name[1:])
+            stem, primes = name[1:].rstrip("'"), name.count("'")
+            head = out.word(stem) if stem in _WORDS else out.name(stem)
+            head = out.scripts(head, above=out.row(*[out.operator("′")] * primes)) if primes else head
             return out.row(head, out.fenced(self._list(arguments))) if arguments else head
         indexed = out.scripts(out.name(LETTERS.get(name, name)), self.script(arguments[0]))
         return out.row(indexed, out.fenced(self._list(arguments[1:]))) if arguments[1:] else indexed

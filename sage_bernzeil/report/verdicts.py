@@ -87,19 +87,37 @@ def _statement(claim: str, where: str, result: "Result") -> Statement | None:
 
 
 @lru_cache(maxsize=8)
-def _proved(certificate: str, title: str) -> list[Block]:
+def _proved(certificate: str, operator: str) -> list[Block]:
     # A notebook asks for the same account in several forms, and each would cost a replay.
-    return proved(json.loads(certificate), title)
+    return proved(json.loads(certificate), json.loads(operator))
+
+
+def _corrections(result: "Result") -> list[Block]:
+    blocks: list[Block] = []
+    for number, found in enumerate(result.corrections, 1):
+        title = f"Correction {number}" if result.corrections[1:] else "Correction"
+        statement, code = _statement(found.claim, found.where, found), [Code(found.statement)]
+        opening = "we have" if found else "it may be that"
+        claim = [Detail(stated(opening, domain(statement), statement.equation), code)] if statement else code
+        blocks.append(Section("statement", [f"{title} ({found.status})"], [say(_sentence(found.explanation)), *claim]))
+    return blocks
+
+
+def headline(result: "Result") -> list[Inline]:
+    """Return the verdict and the claim with its domain."""
+    statement = _statement(result.claim, result.where, result)
+    claim: list[Inline] = [statement.equation, *domain(statement)] if statement else [result.statement]
+    return [f"{result.status}: ", *claim]
 
 
 def account(result: "Result") -> list[Block]:
-    """Return the statement, and then what shows the verdict."""
+    """Return the statement, then what shows the verdict, then the corrections of a refuted claim."""
     explanation = result.record.get("explanation")
     opening: list[Block] = [say(_sentence(f"this corrects a refuted claim: {explanation}"))] if explanation else []
     if result.status == "proved" and result.certificate:
-        return opening + _proved(
-            json.dumps(result.certificate), "Recurrence" if "variables" in result.record else "Theorem"
-        )
+        names = result.record.get("variables", ())
+        operator = [(dict(zip(names, shift)), text) for shift, text in result.record.get("coefficients", ())]
+        return opening + _proved(json.dumps(result.certificate), json.dumps(operator))
     statement = _statement(result.claim, result.where, result)
     claim = (
         stated("it is claimed that", domain(statement), statement.equation) if statement else [Code(result.statement)]
@@ -107,4 +125,9 @@ def account(result: "Result") -> list[Block]:
     explain = {"refuted": _refuted, "undefined": _undefined, "undecided": _undecided}.get(result.status)
     blocks = explain(result, statement) if explain else []
     claim += conventions(formulas_in(claim + blocks), [statement.known]) if statement else []
-    return [*opening, Detail([Section("statement", [result.status.capitalize()], claim)]), *blocks]
+    return [
+        *opening,
+        Detail([Section("statement", [result.status.capitalize()], claim)]),
+        *blocks,
+        *_corrections(result),
+    ]
