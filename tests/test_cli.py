@@ -168,6 +168,13 @@ def test_recurrence_and_derive(bernzeil):
     assert status == 0 and bernzeil("check", records(output)["derived-1"]["certificate_file"])[0] == 0
 
 
+def test_derive_lists_identities_and_proves_them_on_request(bernzeil):
+    kaneko = "sum(binomial(n+1,k)*(n+k+1)*B(n+k), k, 0, n+1) == 0"
+    status, output, _ = bernzeil("derive", kaneko, "n")
+    assert status == 0 and output and all(line.startswith("proved: sum(") for line in output.splitlines())
+    assert "Proof" in bernzeil("derive", kaneko, "n", "--verbose")[1]
+
+
 def test_help_does_not_import_sage(python):
     finished = python("-X", "importtime", "-m", "sage_bernzeil", "--help")
     assert finished.returncode == 0 and "recurrence" in finished.stdout

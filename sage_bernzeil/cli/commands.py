@@ -75,7 +75,8 @@ def _report(
     # Names are given out in the order of the files, so that they do not depend on which claim finishes first.
     folder = None if options.certificates is None else CertificateFolder(options.certificates)
     paths = {id(entry): folder.reserve(_file_name(entry)) for entry in entries} if folder else {}
-    output = Output([label(entry) for entry in entries], options.json, options.latex, accounts)
+    brief = options.command == "derive" and not options.verbose
+    output = Output([label(entry) for entry in entries], options.json, options.latex, accounts, brief)
     progress = Progress(len(entries))
     try:
         with closing(start(lambda running: progress.show(output.counts.total(), list(map(label, running))))) as stream:

@@ -76,6 +76,7 @@ def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
     recurrence.add_argument("variables", nargs="+", type=_text, metavar="VARIABLE", help="the variables to shift")
     derive.add_argument("claim", type=_text, metavar="CLAIM", help="a true identity, in quotes")
     derive.add_argument("variable", type=_text, metavar="VARIABLE", help="the variable of the recurrence")
+    derive.add_argument("-v", "--verbose", action="store_true", help="give the full account of each new identity")
     for command in (prove, recurrence):
         command.add_argument("--engine", choices=ENGINES, default="native", help="ore needs ore_algebra")
     for command in (prove, recurrence, derive):

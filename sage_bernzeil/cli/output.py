@@ -18,10 +18,20 @@ _WIDEST_NAME = 44
 
 
 class Output:
-    """Report outcomes one at a time. ``labels`` are their names for people, known in advance to align them."""
+    """Report outcomes one at a time. ``labels`` are their names for people, known in advance to align them.
 
-    def __init__(self, labels: Collection[str], as_json: bool, as_latex: bool = False, accounts: bool = False) -> None:
-        self.as_json, self.as_latex, self.accounts = as_json, as_latex, accounts
+    With ``accounts`` each result is told in full, or only stated if the output is ``brief``.
+    """
+
+    def __init__(
+        self,
+        labels: Collection[str],
+        as_json: bool,
+        as_latex: bool = False,
+        accounts: bool = False,
+        brief: bool = False,
+    ) -> None:
+        self.as_json, self.as_latex, self.accounts, self.brief = as_json, as_latex, accounts, brief
         self.total = len(labels)
         self.width = min(max((len(one_line(label)) for label in labels), default=0), _WIDEST_NAME)
         self.single = accounts and self.total == 1
@@ -38,6 +48,8 @@ class Output:
         if result is None:
             return self.add_record(label, record | {"error": outcome.error}, outcome.error)
         if self.as_latex:
+            # The document has the corrections. They are sought now, since finish() also runs after Ctrl-C.
+            _ = result.corrections
             self.sections.append((entry.name, entry.source, result))
         remarks = [f"tried without {name}, which is not proved" for name in outcome.unproved_lemmas]
         if self.accounts and not (self.as_json or self.as_latex):
@@ -64,11 +76,8 @@ class Output:
 
     def _add_account(self, label: str, result: Result, remarks: list[str]) -> None:
         self.counts[result.status] += 1
-        account = str(result).rstrip()
-        told = "".join(account.split()).lower()
-        untold = [found for found in result.corrections if "".join(found.explanation.split()).lower() not in told]
-        lines = [account, *(f"Correction, {found!r}" for found in untold), *map(one_line, remarks)]
-        say("\n".join(lines if self.single else [f"[{one_line(label)}]", *lines, ""]))
+        lines = [repr(result) if self.brief else str(result).rstrip(), *map(one_line, remarks)]
+        say("\n".join(lines if self.single or self.brief else [f"[{one_line(label)}]", *lines, ""]))
 
     def finish(self) -> int:
         """Print the document or the summary, for whatever has arrived, and return the exit status."""
@@ -77,7 +86,7 @@ class Output:
 
             sys.stdout.write(self.sections[0][2].latex(True) if self.single else latex_document(self.sections))
             sys.stdout.flush()
-        if not self.single and (not self.as_json or sys.stderr.isatty()):
+        if not (self.single or self.brief) and (not self.as_json or sys.stderr.isatty()):
             parts = [f"{self.counts[status]} {status}" for status in reversed(_EXIT_STATUSES) if self.counts[status]]
             if unfinished := self.total - self.counts.total():
                 parts.append(f"{unfinished} not finished")
