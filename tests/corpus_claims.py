@@ -14,8 +14,6 @@ CLAIMS = {
 }
 # Every other claim gets the verdict that its `truth` asks for.
 OUT_OF_REACH = {
-    "other:fubini-diagonal-weighted-power-sum",
-    "other:norlund-diagonal-order",
     "other:wang-zhang-lucas-euler",
     "traps:pell-denominator",
 }

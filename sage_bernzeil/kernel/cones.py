@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations, product
 from math import lcm, prod
+from typing import Any
 
 from .._sage import QQ, matrix
 from ..language.sizes import check_count
@@ -37,7 +38,9 @@ def orthants(equalities: tuple[Linear, ...], inequalities: tuple[Linear, ...], o
         check_count(prod(periods))
         found: list[Orthant] = []
         for heights in product(*map(range, periods), *([0] for _ in equalities)):
-            apex = [sum(c * (h - facet.constant) for c, h, facet in zip(row, heights, rows)) for row in inverse]
+            apex: list[Any] = [
+                sum(c * (h - facet.constant) for c, h, facet in zip(row, heights, rows)) for row in inverse
+            ]
             if all(c.denominator() == 1 for c in apex):
                 images = {v: rays[v] + int(c) for v, c in zip(order, apex)}
                 found += _peeled(images, frozenset(order[: len(facets)]), others)

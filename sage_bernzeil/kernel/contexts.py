@@ -50,6 +50,9 @@ def floor(form: Linear, d: int, context: Context) -> tuple[Context, Linear]:
     """Return floor(form/d), with the context that gives it an index if it needs one."""
     if d == 1 or not form.direction:
         return context, Linear(form.direction, form.constant // d)
+    for q in map(index, range(context.depth)):
+        if context.guard.implies(form - q * d, q * d + (d - 1) - form):
+            return context, q
     q = index(context.depth)
     return context.where(form - q * d, q * d + (d - 1) - form, indices=1)[0], q
 

@@ -156,8 +156,9 @@ class Field:
         tied = set(indices)
         for v, (_, argument, _) in self.meanings.items():
             tied |= {v} if argument.variables & tied else set()
-        if (v := max(x.variables & tied - indices, default=None)) is None:
+        if not (generators := x.variables & tied - indices):
             return [Product(x)]
+        v = max(generators)
         (kind, m, _), generator = self.meanings[v], GENERATORS[v]
         k = min(m.variables & tied)
         slope = m / Ratio(GENERATORS[k])

@@ -38,7 +38,7 @@ class Polyhedron(NamedTuple):
 
     def minus(self, constraints: Iterable[Linear]) -> list["Polyhedron"]:
         """Return, in disjoint pieces, the part on which some of the given forms is negative."""
-        pieces, kept = [], []
+        pieces, kept = [], list[Linear]()
         for c in constraints:
             if c not in self.inequalities and (piece := self.meet(*kept, -c - 1)):
                 pieces.append(piece)

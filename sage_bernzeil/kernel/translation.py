@@ -155,8 +155,8 @@ class Translator(NamedTuple):
     def rational(self, node: Expr, context: Context) -> Ratio:
         """Return the value of an expression without functions."""
         match node:
-            case Number(value):
-                return Ratio(value)
+            case Number(number):
+                return Ratio(number)
             case Name(name) if name in self.scope:
                 return self.scope[name]
             case Neg(operand):
@@ -238,9 +238,9 @@ class Translator(NamedTuple):
             for outer, n in self.integers(arguments[0], context):
                 for c, k in self.integers(arguments[1], outer):
                     yield from ((d, NOTHING) for d in c.unless(k, n - k))
-                    value = Value(STIRLING[name], n - k, (Ratio(to_polynomial(k)),))
+                    scaled = Value(STIRLING[name], n - k, (Ratio(to_polynomial(k)),))
                     factorials = [((UNIT, n), 1), ((UNIT, k), -1), ((UNIT, n - k), -1)]
-                    yield from ((d, product(ONE, factorials, (), [(value, 1)])) for d in c.where(k, n - k))
+                    yield from ((d, product(ONE, factorials, (), [(scaled, 1)])) for d in c.where(k, n - k))
         elif name == "H":
             raise Rejected(f"{short(node)} stands in a denominator, an exponent or an argument")
         else:

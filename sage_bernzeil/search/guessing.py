@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product as tuples
 from math import prod
+from operator import add
 from typing import Any, NamedTuple
 
 from .._sage import QQ, matrix
@@ -16,6 +17,7 @@ from ..language.sequences import Declaration
 from .sampling import polynomial_at, product_at
 
 _SPARE = 4  # equations beyond the number of unknowns
+Shift = tuple[int, tuple[int, ...]]  # of the index, and of each parameter
 
 
 def _null_vector(rows: list[list[Any]]) -> list[Any] | None:
@@ -78,36 +80,49 @@ def _parameter_values(count: int, sample: int) -> tuple[Any, ...]:
     return tuple(QQ(2 + (sample + 3) ** (i + 1) % 53 + sample) / 3 for i in range(count))
 
 
-def _fitted(sequence: Subsequence, order: int, degree: int, spread: int | None) -> list[Polynomial] | None:
+def _fitted(sequence: Subsequence, shifts: list[Shift], degree: int, spread: int | None) -> list[Polynomial] | None:
     """Fit coefficients of ``degree`` in n and ``spread`` in the parameters; with no spread, at one value of these."""
     count = len(sequence.declaration.parameters)
     powers = [e for e in tuples(range((spread or 0) + 1), repeat=count) if sum(e) <= (spread or 0)]
-    columns = list(tuples(range(order + 1), range(degree + 1), powers))
+    columns = list(tuples(range(len(shifts)), range(degree + 1), powers))
     rows = []
-    for sample in range(1 if spread is None else len(powers) + 1):
+    for sample in range(1 if spread is None else len(powers) + _SPARE):
         arguments = _parameter_values(count, sample)
-        for n in range(3, 3 + (order + 1) * (degree + 1) + _SPARE):
-            values = [sequence.value(n + i, arguments) for i in range(order + 1)]
+        for n in range(3, 3 + len(shifts) * (degree + 1) + _SPARE):
+            values = [sequence.value(n + i, tuple(map(add, arguments, moves))) for i, moves in shifts]
             rows.append([values[i] * n**d * prod(a**k for a, k in zip(arguments, e)) for i, d, e in columns])
-    coefficients = [RING.zero()] * (order + 1)
+    coefficients = [RING.zero()] * len(shifts)
     for c, (i, d, e) in zip(_null_vector(rows) or (), columns):
         coefficients[i] += c * GENERATORS[FREE[0]] ** d * prod(GENERATORS[v] ** k for v, k in zip(INDETERMINATES, e))
     return coefficients if coefficients[-1] else None
 
 
-@lru_cache(maxsize=64)
-def recurrence_of(sequence: Subsequence) -> Recurrence | None:
-    """Return a linear recurrence of order at most 3 that a sequence seems to satisfy."""
+def _first_fit(sequence: Subsequence, stencils: list[list[Shift]]) -> dict[Shift, Polynomial] | None:
     if sequence.declaration.kind == "arbitrary" or len(sequence.declaration.parameters) > 3:
         return None
     try:
-        for order, degree in tuples((1, 2, 3), (0, 1, 2, 3)):
-            for spread in range(4) if _fitted(sequence, order, degree, None) else ():
-                if coefficients := _fitted(sequence, order, degree, spread):
-                    return Recurrence(coefficients, _first_valid(sequence, coefficients))
+        for shifts, degree in tuples(stencils, (0, 1, 2, 3)):
+            for spread in range(4) if _fitted(sequence, shifts, degree, None) else ():
+                if coefficients := _fitted(sequence, shifts, degree, spread):
+                    return dict(zip(shifts, coefficients))
     except UndefinedError:
         pass
     return None
+
+
+@lru_cache(maxsize=64)
+def recurrence_of(sequence: Subsequence) -> Recurrence | None:
+    """Return a linear recurrence of order at most 3 that a sequence seems to satisfy."""
+    still = (0,) * len(sequence.declaration.parameters)
+    found = _first_fit(sequence, [[(i, still) for i in range(order + 1)] for order in (1, 2, 3)])
+    return Recurrence([*found.values()], _first_valid(sequence, [*found.values()])) if found else None
+
+
+@lru_cache(maxsize=64)
+def contiguous_relation(declaration: Declaration, step: tuple[int, ...]) -> dict[Shift, Polynomial] | None:
+    """Return a relation that seems to give, as its last shift, a value at the parameters moved by ``step``."""
+    still = (0,) * len(step)
+    return _first_fit(Subsequence(declaration), [[(0, still), (1, still), (i, step)] for i in (1, 0)])
 
 
 def _first_valid(sequence: Subsequence, coefficients: list[Polynomial]) -> int:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from itertools import islice
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -13,6 +14,7 @@ from ..kernel.identities import Identity
 from ..language.parser import parse_claim
 from ..language.statement import Statement
 from ..language.syntax import Call, walk
+from .diagonals import wider_claims
 from .drafts import Draft
 from .sampling import FalseGoal, probe
 from .tactics import COMMITTED, LAST_RESORTS, SIMPLIFICATIONS, STRATEGIES, specialisations
@@ -127,6 +129,25 @@ class Search:
                     return self._certificate(bounds, [steps for steps in outcomes if not isinstance(steps, Open)])
                 if not bounds:
                     self.open_goals = left
+            if not (self.effort or history) and (steps := self._as_diagonal(goals[0])):
+                return self._certificate({}, [steps])
+        return None
+
+    def _as_diagonal(self, goal: Goal) -> Steps | None:
+        """Prove the statement as an instance of a claim with one more variable, in a quarter of the time left."""
+        deadline = monotonic() + (self.deadline - monotonic()) / 4
+        for wider in islice(wider_claims(self.statement, self.watch_clock), 3):
+            try:
+                search = Search(Statement(wider.claim, wider.where, self.statement.sequences), deadline, self.engine)
+                if (certificate := search.run(efforts=(0, 1), history=("by_diagonal",))) is None:
+                    continue
+                identity = self.lemmas[name := self.admit(certificate)]
+                instance = {x: wider.old if x == wider.new else x for x in identity.integers + identity.indeterminates}
+                draft = Draft(self, [goal]).then("lemma", name=name, instance=instance, weight={"summand": "-1"})
+            except (FalseGoal, Rejected, ClaimError, OutOfTime):
+                continue
+            if not isinstance(outcome := self._finish(draft, ("by_diagonal",)), Open):
+                return outcome
         return None
 
     def _certificate(self, bounds: dict[str, int], equations: list[Steps]) -> Json:

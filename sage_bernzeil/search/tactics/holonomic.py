@@ -1,12 +1,12 @@
 """Sequences with a linear recurrence: the differential equation of the generating function, proved as a lemma."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from ...kernel.linear import FORMAL, FREE, INDETERMINATES, Linear, variable
 from ...kernel.polyhedra import Polyhedron
-from ...kernel.ratio import GENERATORS, RING, UNIT, Ratio, to_polynomial
+from ...kernel.ratio import GENERATORS, RING, UNIT, Ratio, to_polynomial, variables
 from ...kernel.terms import Term, normal_form
 from ...kernel.values import Value
 from ...kernel.vanishing import split_at_zeros
@@ -19,6 +19,7 @@ from ..guessing import Recurrence, Subsequence, hypergeometric_term, recurrence_
 from ..open_goals import ClaimWriter
 from ..relations import Stencil, coordinates
 from ..writing import Writer
+from .contiguity import at_least_parameters, is_contiguous
 from .induction import inductions
 from .rewriting import Rewrite, apply_lemma, call, rewritten, without
 
@@ -89,7 +90,8 @@ def _reduced(draft: Draft, floors: dict[Any, int]) -> Draft:
 
 def reduce_shifts(draft: Draft) -> Iterator[Draft]:
     if "lemma" not in draft.history[-1:] and draft.history[-1:] != ("reduce_shifts",):
-        if (found := _reduced(draft, _floors(draft.goal.terms))).steps:
+        found = at_least_parameters(draft, draft.goal.terms)
+        if (found := _reduced(found, _floors(found.goal.terms))).steps:
             yield found
 
 
@@ -114,9 +116,10 @@ def closed_forms(draft: Draft) -> Iterator[Draft]:
 
 
 def _in_lowest_shifts(draft: Draft, shifted: list[list[Term]]) -> Iterator[list[Term]]:
-    floors = _floors(term for terms in shifted for term in terms)
-    for terms in shifted:
-        reduced = _reduced(Draft(draft.prover, [draft.goal._replace(terms=normal_form(terms))]), floors).goal.terms
+    starts = (Draft(draft.prover, [draft.goal._replace(terms=normal_form(terms))]) for terms in shifted)
+    level = [at_least_parameters(start, chain(*shifted)) for start in starts]
+    floors = _floors(term for found in level for term in found.goal.terms)
+    for reduced in (_reduced(found, floors).goal.terms for found in level):
         yield [term for term in reduced if codimension(term.guard) == codimension(draft.goal.domain)]
 
 
@@ -129,7 +132,8 @@ def holonomic_induction(draft: Draft) -> Iterator[Draft]:
         return
     for v in goal.integers.values():
         moving = [value for value in values if value.at.coefficient(v)]
-        if not moving or not all(map(recurrence_for, moving)) or any(v in t.summand.rigid_variables for t in terms):
+        known = all(is_contiguous(value) or recurrence_for(value) for value in moving)
+        if not moving or not known or any(v in variables(base) for term in terms for base in term.summand.powers):
             continue
         shifted = [[p for term in terms for p in term.substituted({v: variable(v) + i})] for i in range(_ORDER + 1)]
         inside = [c for parts in shifted for term in parts for c in term.guard.constraints]

@@ -1,0 +1,114 @@
+"""A claim may be the diagonal m = n of one that is easier to prove: guess that one by giving some n the name m."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import combinations_with_replacement, islice, product
+from typing import Any, NamedTuple
+
+from .._sage import QQ
+from ..errors import LimitError, UndefinedError
+from ..language.evaluation import Evaluator
+from ..language.printer import show
+from ..language.statement import Statement
+from ..language.syntax import (
+    Add,
+    Call,
+    Compare,
+    Expr,
+    Mul,
+    Name,
+    Neg,
+    Node,
+    Number,
+    Pow,
+    Sum,
+    children,
+    free_names,
+    walk,
+)
+from .counterexamples import small_points
+from .writing import fresh_names
+
+_MOST = 1100  # spellings of one side
+_SUMMANDS = 3000
+
+
+class Wider(NamedTuple):
+    """A claim that becomes the given one when its variable ``new`` is set to ``old``."""
+
+    claim: str
+    where: str
+    new: str
+    old: str
+
+
+def _with_children(node: Any, parts: tuple[Any, ...]) -> Any:
+    match node:
+        case Sum():
+            return replace(node, body=parts[0], low=parts[1], high=parts[2])
+        case Call():
+            return replace(node, arguments=parts)
+        case Compare():
+            return replace(node, sides=parts)
+    fields = list(vars(node).values())
+    return type(node)(parts) if isinstance(fields[0], tuple) else type(node)(*parts, *fields[len(parts) :])
+
+
+def _spellings(node: Node, old: Name, new: Name) -> list[Any]:
+    """Return the trees with ``new`` for some of the ``old``: first with none, last with all. Stop past ``_MOST``."""
+    if old.name not in free_names(node):
+        return [node]
+    match node:
+        case Name():
+            return [old, new]
+        case Mul((Number(2), Name())):
+            return [node, Add((old, new)), Mul((Number(2), new))]
+        case Pow(Mul((a, b)) as base, exponent) if exponent == old and old.name not in free_names(base):
+            return [node, *(Mul((Pow(a, e), Pow(b, f))) for e, f in ((old, new), (new, old))), Pow(base, new)]
+        case Pow(Call() as base, Number(2)):
+            return [Mul(pair) for pair in islice(combinations_with_replacement(_spellings(base, old, new), 2), _MOST)]
+    choices = [_spellings(child, old, new) for child in children(node)]
+    if isinstance(node, Sum) and node.index == old.name:
+        choices[0] = [node.body]
+    return [_with_children(node, parts) for parts in islice(product(*choices), _MOST)]
+
+
+def _points(statement: Statement, old: str, new: str) -> list[dict[str, Any]]:
+    """Return points off the diagonal, at which both variables take values that the old one may have."""
+    inner = {name: low + 2 + i % 2 for i, (name, low) in enumerate(statement.integers.items())}
+    generic = {x: QQ(3 + 2 * i) / 7 for i, x in enumerate(statement.indeterminates)}
+    start = next(filter(statement.contains, islice(small_points(statement, inner), 200)), None)
+    line = [start | {old: start[old] + i} for i in range(12)] if start else []
+    line = [{name: QQ(x) for name, x in point.items()} for point in line if statement.contains(point)][:4]
+    pairs = ((0, 1), (2, 0), (3, 1), (1, 2)) if len(line) == 4 else ()
+    return [statement.complete(line[i] | generic) | {new: line[j][old]} for i, j in pairs]
+
+
+def wider_claims(statement: Statement, watch_clock: Callable[[], None]) -> Iterator[Wider]:
+    """Yield claims with one more variable that hold at a few points and have the statement as their diagonal."""
+
+    def value(side: Expr, point: dict[str, Any]) -> Any:
+        watch_clock()
+        try:
+            return Evaluator(statement.known, _SUMMANDS).value(side, point)
+        except (UndefinedError, LimitError):
+            return None
+
+    taken = {node.name for node in walk(statement.equation) if isinstance(node, Name | Call)}
+    taken |= {node.index for node in walk(statement.equation) if isinstance(node, Sum)}
+    new = next(fresh_names([*taken, *statement.integers, *statement.known.declared, *statement.eliminated], "mrs"))
+    for old in statement.integers if len(statement.equation.sides) == 2 else ():
+        left, right = (_spellings(side, Name(old), Name(new)) for side in statement.equation.sides)
+        if max(len(left), len(right)) >= _MOST or not (points := _points(statement, old, new)):
+            continue
+        by_value: dict[Any, list[Expr]] = {}
+        for side in right:
+            by_value.setdefault(value(side, points[0]), []).append(side)
+        by_value.pop(None, None)
+        renamed = [_spellings(c, Name(old), Name(new))[-1] for c in statement.conditions if old in free_names(c)]
+        # Exchanging the two names turns the first half of the spellings into the second.
+        for a in left[: (len(left) + 1) // 2]:
+            for b in by_value.get(value(a, points[0]), ()):
+                claim = Compare((a, b), ("==",))
+                if {old, new} <= free_names(claim) and all(value(Add((a, Neg(b))), p) == 0 for p in points[1:]):
+                    yield Wider(show(claim), ", ".join(map(show, (*statement.given, *renamed))), new, old)
