@@ -6,7 +6,7 @@ from .._sage import QQ
 from ..kernel.field import Field
 from ..kernel.goals import Goal
 from ..kernel.linear import FORMAL, ROOT_OF_UNITY, Linear
-from ..kernel.ratio import GENERATORS, RING, ZERO, Polynomial, Ratio, variables
+from ..kernel.ratio import GENERATORS, RING, ZERO, Polynomial, Ratio, factor, variables
 from ..language.syntax import Expr, Name, Neg, Number, Pow
 from ..search.writing import fresh_names
 from ..telescoping.trees import total
@@ -68,7 +68,7 @@ class FieldWriter(GoalWriter):
         found = []
         for key in sorted(groups, key=lambda key: variables(RING(key)).isdisjoint(self.symbols)):
             c = groups[key]
-            alone = Ratio(key, below).constant is not None
+            alone = Ratio(key, below).constant is not None and sum(factor(c)[1].values()) < 2
             pieces = [a * m for a, m in zip(c.coefficients(), c.monomials())] if alone else [c]
             found += [self.element(Ratio(piece * key, below)) for piece in pieces]
         return found

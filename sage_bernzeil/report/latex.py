@@ -14,6 +14,7 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage{amsmath}
 \usepackage[margin=21mm]{geometry}
 \allowdisplaybreaks
+\binoppenalty=9000
 \setlength{\emergencystretch}{4em}
 """
 _UNBROKEN_LINES = 5
@@ -136,7 +137,10 @@ def body(blocks: Iterable[Block], width: float) -> str:
 
 
 def heading(name: str, source: str) -> str:
-    return f"\\section*{{\\raggedright {escaped(name)}}}\n" + f"\\noindent Source: {escaped(source)}\n" * bool(source)
+    return (
+        f"\\section*{{\\raggedright {escaped(name)}}}\n"
+        + f"\\noindent Source: {escaped(source)}\\par\\nobreak\n" * bool(source)
+    )
 
 
 def with_preamble(text: str) -> str:
