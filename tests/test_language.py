@@ -42,6 +42,18 @@ def test_what_is_too_large(text):
         evaluate_text(text, {})
 
 
+@pytest.mark.parametrize("where", ["n>=10^5000", "n>-10^5000", "x==10^5000*n", "x==n/10^5000, x==1"])
+def test_a_number_too_long_to_print_stays_out_of_a_domain(where):
+    with pytest.raises(LimitError, match="digits"):
+        Statement("B(n,x) == 0", where)
+
+
+@pytest.mark.parametrize("parameter", ["", "q) has the egf 0; A(n, q", "q\n", "2", "or", 2])
+def test_a_parameter_cannot_put_its_own_text_into_the_statement(parameter):
+    with pytest.raises(ClaimError, match="list of names"):
+        Statement("A(n,1) == 0", "", {"A": {"egf": "z", "parameters": [parameter]}})
+
+
 def test_variables_get_their_kinds_and_bounds():
     statement = Statement("B(n,x) == B(m,y)*j", "n>=-1, m+1>=0, x+y==1, j!=1")
     assert statement.integers == {"j": 0, "m": 0, "n": -1}

@@ -87,8 +87,12 @@ class Sequences:
         }
 
 
+def _is_name(name: Any) -> bool:
+    return isinstance(name, str) and bool(NAME.fullmatch(name)) and name.isidentifier()
+
+
 def _declare(name: Any, entry: Any) -> Declaration:
-    if not (isinstance(name, str) and NAME.fullmatch(name) and name.isidentifier()):
+    if not _is_name(name):
         raise ClaimError(f"{name!r} cannot name a sequence: use letters, digits and _")
     if name in {*FUNCTIONS, "gamma_ratio"} - set("BEGH"):
         raise ClaimError(f"{name} is a built-in function: give the sequence another name")
@@ -99,7 +103,7 @@ def _declare(name: Any, entry: Any) -> Declaration:
     kind, parameters = "egf" if "egf" in entry else "ogf", entry.get("parameters", ())
     if not isinstance(entry.get(kind), str):
         raise ClaimError(f"sequence {name} needs an egf or an ogf, as text")
-    if not isinstance(parameters, list | tuple) or not all(isinstance(p, str) for p in parameters):
+    if not isinstance(parameters, list | tuple) or not all(map(_is_name, parameters)):
         raise ClaimError(f"the parameters of {name} must be a list of names")
     if "z" in parameters or len(set(parameters)) < len(parameters) or len(parameters) > 8:
         raise ClaimError(f"the parameters of {name} must be at most 8 distinct names other than z")

@@ -4,6 +4,7 @@ from typing import Any
 
 from .._sage import QQ
 from ..errors import ClaimError, LimitError, UndefinedError
+from . import limits
 from .evaluation import Evaluator, Point
 from .parser import parse_claim, parse_conditions
 from .printer import show
@@ -38,6 +39,13 @@ def _constant(node: Expr) -> Any:
         raise ClaimError(f"{show(node)} has no value: {error.cause}") from None
 
 
+def _writable(number: Any) -> int:
+    """Return an integer that the printed statement is to hold."""
+    if abs(number) >= 10**limits.DIGITS:
+        raise LimitError(f"a number in a bound or a condition may have {limits.DIGITS} digits")
+    return int(number)
+
+
 def _is_linear(node: Expr, rounding: bool) -> bool:
     """Tell whether an expression is linear as written; ``rounding`` allows floors and remainders in it."""
     if not free_names(node):
@@ -68,7 +76,7 @@ def _form(node: Expr) -> Form:
 def _tree(form: Form) -> Expr:
     terms: list[Expr] = []
     for name, c in sorted(((n, c) for n, c in form.items() if c), key=lambda item: (item[1] < 0, item[0])):
-        top, bottom = abs(int(c.numerator())), int(c.denominator())
+        top, bottom = abs(_writable(c.numerator())), _writable(c.denominator())
         term: Expr = Number(top) if not name else Name(name) if top == 1 else Mul((Number(top), Name(name)))
         term = term if bottom == 1 else Div(term, Number(bottom))
         terms.append(term if c > 0 else Neg(term))
@@ -117,7 +125,7 @@ class Statement:
                 high, low = (left, right) if test[0] == ">" else (right, left)
                 if test[0] in "<>" and high == Name(name) and not free_names(low):
                     if (bound := _constant(low)).denominator() == 1:
-                        bounds.append(int(bound) + (len(test) == 1))
+                        bounds.append(_writable(bound) + (len(test) == 1))
         return max(bounds, default=0)
 
     def _eliminate(self, equations: list[Condition], generic: set[str]) -> dict[str, Expr]:
