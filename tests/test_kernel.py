@@ -3,6 +3,7 @@
 import ast
 import copy
 import json
+import re
 from itertools import product
 from pathlib import Path
 from random import Random
@@ -10,7 +11,7 @@ from random import Random
 import pytest
 
 from sage_bernzeil._sage import QQ
-from sage_bernzeil.errors import CertificateError, CertificateLimitError
+from sage_bernzeil.errors import CertificateError, CertificateLimitError, ClaimError
 from sage_bernzeil.kernel.certificate import check
 from sage_bernzeil.kernel.failures import Rejected
 from sage_bernzeil.kernel.identities import Identity
@@ -91,6 +92,45 @@ def test_the_series_rule_closes_only_true_goals(summand):
             assert true, (statement, exponents, divisor)
 
 
+CONVOLUTIONS = {
+    "roots of unity": ("sum(binomial(6*n+3,6*k)*B(6*k), k, 0, n) == 2*n+1", "6*n", "factorial(6*n+3)"),
+    "multisection": ("sum(binomial(2*n,2*k)*E(2*k), k, 0, n) == delta(n,0)", "2*n", "factorial(2*n)"),
+    "logarithm": ("sum(1/((k+1)*(n-k+1)), k, 0, n) == 2*H(n+1)/(n+2)", "n", "1/(n+2)"),
+    "partial fractions": ("sum(1/((k+1)*(k+2)), k, 0, n) == 1 - 1/(n+2)", "n", "1"),
+    "square root": ("sum(binomial(1/2,k)*binomial(1/2,n-k), k, 0, n) == binomial(1,n)", "n", "1"),
+    "fixed exponent": ("sum(binomial(k+m,k), k, 0, n) == binomial(n+m+1,n)", "n", "1"),
+    "fixed base": ("sum(binomial(n,k)*(m+1)^k*B(n-k,1), k, 0, n) == B(n,m+2)", "n", "factorial(n)"),
+    "fixed range": ("(n+1)*sum((k+1)^n, k, 0, m) == B(n+1,m+2) - B(n+1,1)", "n", "factorial(n+1)"),
+    "Binet": ("sum(binomial(n,k)*fibonacci(k+m), k, 0, n) == fibonacci(2*n+m)", "n", "factorial(n)"),
+    "zero base": ("sum(binomial(n,k)*(-1)^k, k, 0, n) == 0^n", "n", "factorial(n)"),
+}
+
+
+def closes(statement, step):
+    try:
+        return all(apply(goal, step, {}) == [] for goal in Identity.of(statement).goals())
+    except Rejected:
+        return False
+
+
+def with_a_number_changed(text, rng, numbers):
+    found = rng.choice(list(re.finditer(r"\b\d+", text)))
+    return f"{text[: found.start()]}({rng.choice(numbers)}){text[found.end() :]}"
+
+
+@pytest.mark.parametrize("name", CONVOLUTIONS)
+def test_the_series_rule_tells_an_identity_from_its_neighbours(name):
+    rng, (claim, exponent, divisor) = Random(name), CONVOLUTIONS[name]
+    step = {"rule": "series", "exponents": [exponent], "divisor": divisor, "scale": 2}
+    step["roots"] = {"roots of unity": 6, "Binet": 5}.get(name, 1)
+    assert closes(Statement(claim, "m>=0, n>=0"), step)
+    for _ in range(8):
+        changed = with_a_number_changed(f"{claim}; m>=0, n>=0", rng, (-1, 0, 1, 2))
+        if closes(statement := Statement(*changed.split(";")), step):
+            for m, n in product(*(range(low, low + 4) for low in statement.integers.values())):
+                assert Evaluator(statement.known).holds(statement.equation, {"m": QQ(m), "n": QQ(n)}), changed
+
+
 def test_the_samples_check_and_use_every_rule():
     used = set()
     for certificate in SAMPLES.values():
@@ -167,6 +207,23 @@ def test_what_is_too_large_is_refused(side):
     proof = {"equations": [[{"rule": "normalise"}]]}
     with pytest.raises(CertificateLimitError):
         check({"format": 1, "claim": f"{side} == 0", "where": "", "sequences": {}, "proof": proof})
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_extreme_numbers_give_a_statement_or_an_error_of_the_package(seed):
+    rng, outcomes = Random(seed), set()
+    extremes = ("2^31", "2^63", "-10^30", "1/10^30", "10^1999", "10^5000", "2^999999")
+    for _ in range(100):
+        side = random_expression(rng, ["m", "n"], 0)
+        claim, where = with_a_number_changed(f"{side} == {side}; m>=0, n>=1, x+2*y==n", rng, extremes).split(";")
+        proof = {"equations": [[{"rule": "normalise"}]]}
+        try:
+            assert str(Statement(claim, where))
+            assert str(check({"format": 1, "claim": claim, "where": where, "sequences": {}, "proof": proof}))
+            outcomes.add(None)
+        except (ClaimError, CertificateError) as error:
+            outcomes.add(type(error))
+    assert {None, CertificateError, CertificateLimitError} <= outcomes
 
 
 def nodes(*folders):
