@@ -14,7 +14,7 @@ from ..kernel.linear import FREE, INDICES, variable
 from ..kernel.ratio import variables
 from ..language.statement import Statement
 from .caution import doubtful_denominator
-from .counterexamples import Tester, around, small_points
+from .counterexamples import Tester, around, past_walls, small_points
 from .geometry import corner
 from .open_goals import as_claim
 from .prover import OutOfTime, Search
@@ -43,6 +43,9 @@ def attempt(
     origin = _first_point(statement)
     if refute and (found := tester.search(small_points(statement, origin), _BEFORE, start + timeout / 10)):
         return record | (tester.search(small_points(statement), _AFTER, deadline) or found)
+    if refute and (found := tester.search(past_walls(statement, origin), _AFTER, start + timeout / 10)):
+        found = tester.lowered(found, origin, start + timeout / 2)
+        return record | (tester.search(small_points(statement, origin), _AFTER, monotonic() + 0.2) or found)
     search = Search(statement, start + timeout * (0.9 if refute else 0.97), engine)
     for certificate in using:
         check(certificate)
@@ -55,7 +58,7 @@ def attempt(
         found = tester.search(points, _AFTER, deadline)
         # The smallest failing point is the most useful, so small ones get a turn even when a failure is known.
         patience = min(deadline, monotonic() + (0.2 if found else 2))
-        if found := tester.search(small_points(statement, origin), _AFTER, patience) or found:
+        if found := tester.search(small_points(statement, origin), _AFTER * len(origin) ** 3 or 1, patience) or found:
             return record | found
     return record | verdict | {"tested": tester.summary(), "open_goals": _open_goals(search, record)}
 

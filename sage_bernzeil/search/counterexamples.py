@@ -10,9 +10,10 @@ from ..errors import LimitError, UndefinedError
 from ..kernel.goals import Json
 from ..language.evaluation import Evaluator, generic_point, sequence_value
 from ..language.statement import Statement
-from ..language.syntax import Call, walk
+from ..language.syntax import Call, Node, Number, Pow, Sum, children, walk
 
 _SUMMANDS = 300_000
+_FAR = range(12, 300)
 
 
 def _compositions(total: int, parts: int) -> Iterator[tuple[int, ...]]:
@@ -36,6 +37,22 @@ def around(statement: Statement, centre: Mapping[str, int]) -> Iterator[dict[str
     reach = {0: 1, 1: 12, 2: 6, 3: 4}.get(len(statement.integers), 2)
     for offsets in sorted(product(range(reach), repeat=len(statement.integers)), key=sum):
         yield {name: centre[name] + offset for name, offset in zip(statement.integers, offsets)}
+
+
+def _walls(node: Node, integral: bool = False) -> Iterator[int]:
+    """Yield the numbers that stand in bounds, exponents and the arguments of functions."""
+    if isinstance(node, Number) and integral:
+        yield node.value
+    for i, child in enumerate(children(node)):
+        yield from _walls(child, isinstance(node, Call) or (i > 0 if isinstance(node, Sum | Pow) else integral))
+
+
+def past_walls(statement: Statement, origin: Mapping[str, int]) -> Iterator[dict[str, int]]:
+    """Yield points just past the large numbers at which a range or a factor of the claim begins or ends."""
+    for wall in sorted({number for number in _walls(statement.equation) if number in _FAR})[:4]:
+        for value in (wall, wall + 1, wall + 2):
+            yield from ({**origin, name: value} for name in origin)
+            yield dict.fromkeys(origin, value)
 
 
 class Tester:
@@ -105,6 +122,18 @@ class Tester:
             if len(self.passed) - before >= most or tried > 100 * most + 2000 or monotonic() > deadline:
                 break
         return None
+
+    def lowered(self, found: Json, origin: Mapping[str, int], deadline: float) -> Json:
+        """Move a failure towards the origin, one variable at a time, by steps that halve."""
+        for name, low in origin.items():
+            step = found["point"][name] - low
+            while step > 0 and monotonic() < deadline:
+                point = {x: found["point"][x] - step * (x == name) for x in origin}
+                if point[name] >= low and (nearer := self.failure(point)):
+                    found = nearer
+                else:
+                    step = step // 2 if step > 4 else step - 1
+        return found
 
     def summary(self) -> str:
         if not self.passed:

@@ -6,10 +6,12 @@ from ..kernel.failures import Rejected
 from ..kernel.goals import Goal, Json
 from ..kernel.linear import Linear, variable
 from ..kernel.polyhedra import Polyhedron
-from ..kernel.products import Product
+from ..kernel.products import product
 from ..kernel.ratio import UNIT
 from ..kernel.terms import Term
+from ..kernel.values import Value
 from .geometry import shadow
+from .known_sequences import stirling_column
 from .writing import Writer, bracketed, fresh_names
 
 
@@ -31,8 +33,17 @@ class ClaimWriter(Writer):
                 call = f"rising_factorial({self.polynomial(a)},{self.linear(n)})"
                 call = call if forward else f"falling_factorial({self.polynomial(a - 1)},{self.linear(-n)})"
                 extra += ("*" if (e > 0) == forward else "/") + call + f"^{abs(e)}" * (abs(e) > 1)
-        plain = {(a, n): e for (a, n), e in summand.factorials.items() if a == UNIT}
-        return self.product(Product(summand.coefficient, plain, summand.powers, summand.values)) + extra
+        plain = [((a, n), e) for (a, n), e in summand.factorials.items() if a == UNIT]
+        for value, e in summand.values.items():
+            if (k := stirling_column(value)) is not None:
+                plain += [((UNIT, k), e), ((UNIT, value.at), e), ((UNIT, value.at + k), -e)]
+        return self.product(product(summand.coefficient, plain, summand.powers.items(), summand.values.items())) + extra
+
+    def value(self, value: Value) -> str:
+        """Write a Stirling number whole; ``summand`` divides by its binomial."""
+        if (k := stirling_column(value)) is None:
+            return super().value(value)
+        return f"{value.declaration.name}({self.linear(value.at + k)},{self.linear(k)})"
 
     def _bound(self, constraint: Linear, k: int) -> str:
         c = constraint.coefficient(k)
@@ -52,7 +63,9 @@ class ClaimWriter(Writer):
         if position == term.depth:
             return self._only_if(self.summand(term), list(term.guard.constraints), known)
         k, outer = term.indices[position], shadow(term.guard, term.indices[position + 1 :])
-        low, high = (next(c for c in outer.constraints if c.coefficient(k) * sign > 0) for sign in (1, -1))
+        sides = ([c for c in outer.constraints if c.coefficient(k) * sign > 0] for sign in (1, -1))
+        # A bound in the outer indices is more often the only one that counts.
+        low, high = (min(side, key=lambda c: not c.variables & set(term.indices[:position])) for side in sides)
         body = self._nested(term, position + 1, known.meet(low, high) or known)
         return f"sum({body}, {self.names[k]}, {self._bound(low, k)}, {self._bound(high, k)})"
 

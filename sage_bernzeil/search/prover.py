@@ -180,7 +180,9 @@ class Search:
                 outcome = self._finish(draft, (*start.history, tactic.__name__))
                 if not isinstance(outcome, Open) or tactic in COMMITTED:
                     return outcome
-                best = best or outcome
+                # Cases of which none is closed tell less than the goal itself.
+                if tactic not in LAST_RESORTS or len(outcome.goals) < sum(bool(case.terms) for case in draft.goals):
+                    best = best or outcome
         probe(goal, thorough=True)
         return best or Open([goal])
 

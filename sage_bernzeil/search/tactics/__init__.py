@@ -11,7 +11,7 @@ from .linearisation import linearise
 from .powers import expand_powers
 from .rebasing import rebase
 from .relatives import join_relatives
-from .rewriting import absorb_signs, standardise, vanish
+from .rewriting import absorb_signs, cancel_signs, standardise, vanish
 from .specialisation import generalise, specialisations
 from .stirling import row_induction
 from .strides import fill_gaps, match_strides, restore_odd_terms
@@ -25,6 +25,7 @@ STRATEGIES: tuple[Tactic, ...] = (
     user_lemma,
     z_free_induction,
     hypergeometric_induction,
+    cancel_signs,
     generating_function,
     align,
     vanish,

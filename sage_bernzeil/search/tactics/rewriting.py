@@ -12,6 +12,7 @@ from ...kernel.terms import Term
 from ...kernel.values import Value
 from ...language.sequences import BERNOULLI, EULER
 from ..drafts import Draft
+from ..geometry import size
 from ..known_sequences import likeness, stirling_column, vanishing_parity
 from ..writing import Writer
 
@@ -157,6 +158,15 @@ def standardise(draft: Draft) -> Iterator[Draft]:
     """Write every relative of B and E as B or E at a standard argument."""
     if "lemma" not in draft.history and (found := rewritten(draft, *STANDARD)).steps:
         yield found
+
+
+def cancel_signs(draft: Draft) -> Iterator[Draft]:
+    """Remove a recurrence's remainder such as ((-1)^m + (-1)^n) B(m+n+1), which needs no generating function."""
+    goal = draft.goal
+    if len(goal.integers) > 1 and "lemma" not in draft.history and not any(term.depth for term in goal.terms):
+        found = without_signs(draft)
+        if found.steps and all(size(term) < max(map(size, goal.terms)) for term in found.goal.terms):
+            yield found
 
 
 def absorb_signs(draft: Draft) -> Iterator[Draft]:
