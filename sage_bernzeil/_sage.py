@@ -16,6 +16,7 @@ def _start() -> None:
     raise MissingDependencyError(
         "sage_bernzeil needs SageMath, and this Python has none.\n"
         "If you have Sage, run this in the sage_bernzeil folder:  sage -pip install .\n"
+        "(If pip refuses, as on Debian 12, see the README under 'If you have Sage'.)\n"
         'If you have no Sage, run this there:  python3 -m pip install ".[passagemath]"'
     )
 

@@ -99,7 +99,7 @@ def test_lemmas_are_results_or_certificates(odd):
         (ClaimError, {"where": 3}),
         (ClaimError, {"sequences": ["D"]}),
         (ClaimError, {"sequences": {"D": "exp(z)"}}),
-        (ClaimError, {"sequences": {"D": {"egf": object()}}}),
+        (ClaimError, {"sequences": {"D": {"egf": Ellipsis}}}),
         (ClaimError, {"sequences": {"D": {"gf": "exp(z)"}}}),
         (ClaimError, {"sequences": {"D": {"egf": "exp(x*z)", "parameters": "x"}}}),
     ],
