@@ -54,6 +54,11 @@ def test_a_parameter_cannot_put_its_own_text_into_the_statement(parameter):
         Statement("A(n,1) == 0", "", {"A": {"egf": "z", "parameters": [parameter]}})
 
 
+def test_a_domain_takes_python_integers():
+    statement = Statement("B(n) == 0", "n%2==1, n/3>1")
+    assert [n for n in range(-1, 8) if statement.contains({"n": n})] == [5, 7]
+
+
 def test_variables_get_their_kinds_and_bounds():
     statement = Statement("B(n,x) == B(m,y)*j", "n>=-1, m+1>=0, x+y==1, j!=1")
     assert statement.integers == {"j": 0, "m": 0, "n": -1}

@@ -152,7 +152,7 @@ class Statement:
 
     def contains(self, point: Point) -> bool:
         """Tell whether the integer coordinates of a point lie in the domain."""
-        evaluator = Evaluator(self.known)
+        evaluator, point = Evaluator(self.known), {name: QQ(point[name]) for name in self.integers}
         inside = all(point[name] >= low for name, low in self.integers.items())
         return inside and all(evaluator.holds(condition, point) for condition in self.conditions)
 
