@@ -32,7 +32,7 @@ def false_mutants(entry, count):
 
 
 @each(TRUE)
-def test_a_true_claim_is_proved_and_its_certificate_fits_no_false_mutant(entry):
+def test_a_true_claim_is_proved_and_its_false_mutants_are_not(entry):
     record = verdict(entry)
     assert record["status"] == "proved", record.get("reason")
     certificate = json.loads(json.dumps(record["certificate"]))
@@ -40,6 +40,7 @@ def test_a_true_claim_is_proved_and_its_certificate_fits_no_false_mutant(entry):
     for mutant in false_mutants(entry, 2):
         with pytest.raises(CertificateError):
             check(certificate | {"claim": mutant["claim"]})
+        assert verdict(mutant, timeout=2, refute=False)["status"] == "undecided"
 
 
 @each([name for name in UNTRUE if name not in OUT_OF_REACH])
@@ -60,12 +61,6 @@ def test_an_untrue_claim_is_not_proved_without_the_search_for_counterexamples(en
 def test_a_claim_out_of_reach_is_undecided_with_a_reason_and_open_goals(entry):
     record = verdict(entry, timeout=3)
     assert record["status"] == "undecided" and record["reason"] and record["tested"] and record["open_goals"]
-
-
-@each(TRUE)
-def test_a_false_mutant_is_not_proved(entry):
-    statuses = {verdict(mutant, timeout=2, refute=False)["status"] for mutant in false_mutants(entry, 2)}
-    assert statuses <= {"undecided"}
 
 
 @pytest.mark.parametrize("way", RESPELLINGS)

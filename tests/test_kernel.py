@@ -226,6 +226,18 @@ def test_extreme_numbers_give_a_statement_or_an_error_of_the_package(seed):
     assert {None, CertificateError, CertificateLimitError} <= outcomes
 
 
+@pytest.mark.parametrize(
+    "claim, step",
+    [
+        ("(10^1999)^n/factorial(2*n) == 0", {"rule": "series", "exponents": ["2*n"], "roots": 120}),
+        ("sum(stirling2(-n+10^1999+delta(m,1),floor(2*m/3)), n, -10^1999, m-n) == 0", {"rule": "normalise"}),
+    ],
+)
+def test_numbers_that_would_stall_a_library_are_refused(claim, step):
+    with pytest.raises(CertificateLimitError, match="100 digits"):
+        check({"format": 1, "claim": claim, "where": "n>=0", "sequences": {}, "proof": {"equations": [[step]]}})
+
+
 def nodes(*folders):
     return [
         n for folder in folders for p in (PACKAGE / folder).rglob("*.py") for n in ast.walk(ast.parse(p.read_bytes()))

@@ -22,7 +22,9 @@ def blocks(language):
 
 def shell(command, folder):
     program = f"{shlex.quote(sys.executable)} -m sage_bernzeil"
-    return subprocess.run(command.replace("bernzeil", program, 1), shell=True, cwd=folder, capture_output=True, text=True)
+    return subprocess.run(
+        command.replace("bernzeil", program, 1), shell=True, cwd=folder, capture_output=True, text=True
+    )
 
 
 @pytest.mark.parametrize("session", blocks("console"))

@@ -9,12 +9,15 @@ from sage_bernzeil import ClaimError, prove
 from sage_bernzeil._sage import QQ
 from sage_bernzeil.kernel.certificate import check
 from sage_bernzeil.kernel.identities import Identity
+from sage_bernzeil.kernel.linear import FREE, INDETERMINATES
 from sage_bernzeil.language.statement import Statement
 from sage_bernzeil.search import prover
 from sage_bernzeil.search.attempt import attempt
 from sage_bernzeil.search.counterexamples import Tester as Points
+from sage_bernzeil.search.counterexamples import small_points
+from sage_bernzeil.search.guessing import Subsequence, recurrence_of
 from sage_bernzeil.search.open_goals import as_claim
-from sage_bernzeil.search.sampling import ratio_at, terms_at
+from sage_bernzeil.search.sampling import polynomial_at, ratio_at, terms_at
 
 GESSEL = CLAIMS["paper:gessel"]["claim"]
 
@@ -55,8 +58,11 @@ def test_only_the_kernel_says_proved(monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["late-root-of-leading-coefficient", "gessel-plus-late-solution", "late-index-one"])
-def test_a_late_failure_is_found_at_the_smallest_point(name):
+def test_a_late_failure_is_found_at_a_smallest_point(name, monkeypatch):
     entry = CLAIMS[f"traps:{name}"]
+    assert sum(verdict(entry)["point"].values()) == sum(entry["witness"].values())
+    # The goal that fails shows it too, with no hint from the claim's numbers.
+    monkeypatch.setattr("sage_bernzeil.search.attempt.past_walls", lambda *_: ())
     assert verdict(entry)["point"] == entry["witness"]
 
 
@@ -117,7 +123,16 @@ def test_a_goal_written_as_a_claim_has_the_values_of_the_goal(claim):
 
 
 def test_open_goals_are_true_claims_when_the_claim_is():
-    record = verdict(CLAIMS["other:norlund-diagonal-order"])
-    assert "N" in record["reason"]
+    record = attempt("sum((-1)^k*binomial(n+1,k+1)*stirling2(n+k,k)/binomial(n+k,k), k, 0, n) == B(n)", refute=False)
+    assert "stirling2" in record["reason"] and record["open_goals"]
     for goal in record["open_goals"]:
-        assert verdict({**goal, "sequences": record["sequences"]}, timeout=2)["status"] in ("undecided", "proved")
+        points = Points(statement := Statement(goal["claim"], goal["where"]))
+        assert points.search(small_points(statement), 8, float("inf")) is None and points.passed
+
+
+def test_a_fitted_recurrence_holds_at_other_parameters():
+    hermite = Statement("0 == 0", "", {"He": {"egf": "exp(2*x*z-z^2)", "parameters": ["x"]}}).known.declared["He"]
+    even = Subsequence(hermite, stride=2)
+    point = {FREE[0]: 5, INDETERMINATES[0]: QQ(101)}
+    coefficients = [polynomial_at(c, point) for c in recurrence_of(even).coefficients]
+    assert any(coefficients) and not sum(c * even.value(5 + i, (QQ(101),)) for i, c in enumerate(coefficients))

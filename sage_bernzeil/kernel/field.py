@@ -9,6 +9,8 @@ from math import gcd
 from typing import Any
 
 from .._sage import QQ, CyclotomicField
+from ..errors import LimitError
+from ..language import limits
 from ..language.sequences import Declaration
 from .failures import Rejected, TooCoarse
 from .linear import FORMAL, ROOT_OF_UNITY, Linear
@@ -70,6 +72,8 @@ class Field:
         rest = {f: e for f, e in factors.items() if variables(f) != {ROOT_OF_UNITY}}
         if any(e % order for e in rest.values()):
             raise TooCoarse("exponents", order)
+        if any(c.height() >= 10**limits.BOUND_DIGITS for c in constant.numerator.coefficients()):
+            raise LimitError(f"a number under a root may have {limits.BOUND_DIGITS} digits")
         try:
             if self.numbers is None:
                 found = RING(constant.constant.nth_root(order))

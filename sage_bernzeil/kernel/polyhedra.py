@@ -93,8 +93,8 @@ def _bounded_effort() -> Iterator[None]:
 
 @lru_cache(maxsize=1024)
 def _value(number: int) -> Any:
-    if abs(number) >= 10**limits.DIGITS:
-        raise LimitError(f"a number in a bound or a condition may have {limits.DIGITS} digits")
+    if abs(number) >= 10**limits.BOUND_DIGITS:
+        raise LimitError(f"a number in a bound or a condition may have {limits.BOUND_DIGITS} digits")
     return isl.Val.read_from_str(_ISL, str(number))
 
 

@@ -2,7 +2,8 @@
 
 CLAIM_LENGTH = 20_000  # characters of a claim, a condition or a generating function
 NESTING = 60  # depth of an expression
-DIGITS = 2_000  # of a number as written, and of a coefficient in a bound or a condition
+DIGITS = 2_000  # of a number as written
+BOUND_DIGITS = 100  # of a coefficient in a bound or a condition, and of a number under a root
 BITS = 1_000_000  # of a computed number
 DEGREE = 2_000  # of a polynomial, and the length of an expanded factorial
 MONOMIALS = 200_000  # of an expanded polynomial; ten times as many before like ones are collected

@@ -41,8 +41,8 @@ def _constant(node: Expr) -> Any:
 
 def _writable(number: Any) -> int:
     """Return an integer that the printed statement is to hold."""
-    if abs(number) >= 10**limits.DIGITS:
-        raise LimitError(f"a number in a bound or a condition may have {limits.DIGITS} digits")
+    if abs(number) >= 10**limits.BOUND_DIGITS:
+        raise LimitError(f"a number in a bound or a condition may have {limits.BOUND_DIGITS} digits")
     return int(number)
 
 

@@ -1,13 +1,14 @@
 """A claim may be the diagonal m = n of one that is easier to prove: guess that one by giving some n the name m."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations_with_replacement, islice, product
 from typing import Any, NamedTuple
 
 from .._sage import QQ
 from ..errors import LimitError, UndefinedError
-from ..language.evaluation import Evaluator
+from ..language.evaluation import Evaluator, Point
 from ..language.printer import show
 from ..language.statement import Statement
 from ..language.syntax import (
@@ -17,7 +18,6 @@ from ..language.syntax import (
     Expr,
     Mul,
     Name,
-    Neg,
     Node,
     Number,
     Pow,
@@ -29,7 +29,7 @@ from ..language.syntax import (
 from .counterexamples import small_points
 from .writing import fresh_names
 
-_MOST = 1100  # spellings of one side
+_MOST, _MOST_OF_A_SUM = 10_000, 1100  # spellings
 _SUMMANDS = 3000
 
 
@@ -40,6 +40,32 @@ class Wider(NamedTuple):
     where: str
     new: str
     old: str
+
+
+class _TooMany(Exception):
+    pass
+
+
+class _AtPoint(Evaluator):
+    """Evaluate many spellings at one point. They share their parts, and each part is evaluated once."""
+
+    def __init__(self, statement: Statement, point: Point) -> None:
+        super().__init__(statement.known, _SUMMANDS)
+        self.point, self.known = point, dict[int, tuple[Expr, Any]]()
+
+    def _compound(self, node: Expr, point: Point) -> Any:
+        if point is not self.point:
+            return super()._compound(node, point)
+        if id(node) not in self.known:
+            self.known[id(node)] = node, super()._compound(node, point)
+        return self.known[id(node)][1]
+
+    def __call__(self, side: Expr) -> Any:
+        self.summands = 0
+        try:
+            return self.value(side, self.point)
+        except (UndefinedError, LimitError):
+            return None
 
 
 def _with_children(node: Any, parts: tuple[Any, ...]) -> Any:
@@ -54,8 +80,14 @@ def _with_children(node: Any, parts: tuple[Any, ...]) -> Any:
     return type(node)(parts) if isinstance(fields[0], tuple) else type(node)(*parts, *fields[len(parts) :])
 
 
+def _few(choices: Iterator[Any], most: int) -> list[Any]:
+    if len(found := list(islice(choices, most + 1))) > most:
+        raise _TooMany
+    return found
+
+
 def _spellings(node: Node, old: Name, new: Name) -> list[Any]:
-    """Return the trees with ``new`` for some of the ``old``: first with none, last with all. Stop past ``_MOST``."""
+    """Return the trees with ``new`` for some of the ``old``: first with none, last with all."""
     if old.name not in free_names(node):
         return [node]
     match node:
@@ -66,11 +98,12 @@ def _spellings(node: Node, old: Name, new: Name) -> list[Any]:
         case Pow(Mul((a, b)) as base, exponent) if exponent == old and old.name not in free_names(base):
             return [node, *(Mul((Pow(a, e), Pow(b, f))) for e, f in ((old, new), (new, old))), Pow(base, new)]
         case Pow(Call() as base, Number(2)):
-            return [Mul(pair) for pair in islice(combinations_with_replacement(_spellings(base, old, new), 2), _MOST)]
+            return [Mul(pair) for pair in _few(combinations_with_replacement(_spellings(base, old, new), 2), _MOST)]
     choices = [_spellings(child, old, new) for child in children(node)]
     if isinstance(node, Sum) and node.index == old.name:
         choices[0] = [node.body]
-    return [_with_children(node, parts) for parts in islice(product(*choices), _MOST)]
+    most = _MOST_OF_A_SUM if isinstance(node, Sum) else _MOST
+    return [_with_children(node, parts) for parts in _few(product(*choices), most)]
 
 
 def _points(statement: Statement, old: str, new: str) -> list[dict[str, Any]]:
@@ -84,31 +117,31 @@ def _points(statement: Statement, old: str, new: str) -> list[dict[str, Any]]:
     return [statement.complete(line[i] | generic) | {new: line[j][old]} for i, j in pairs]
 
 
+def _off_diagonal(statement: Statement, old: str, new: str, watch_clock: Callable[[], None]) -> Iterator[Compare]:
+    left, right = (_spellings(side, Name(old), Name(new)) for side in statement.equation.sides)
+    at_points = [_AtPoint(statement, point) for point in _points(statement, old, new)]
+    by_value: dict[Any, list[Expr]] = {}
+    for b in right if at_points else ():
+        watch_clock()
+        by_value.setdefault(at_points[0](b), []).append(b)
+    by_value.pop(None, None)
+    # Exchanging the two names turns the first half of the spellings into the second.
+    for a in left[: (len(left) + 1) // 2] if by_value else ():
+        watch_clock()
+        for b in islice(by_value.get(at_points[0](a), ()), 50):
+            claim = Compare((a, b), ("==",))
+            if all(at(a) is not None and at(a) == at(b) for at in at_points[1:]) and {old, new} <= free_names(claim):
+                yield claim
+
+
 def wider_claims(statement: Statement, watch_clock: Callable[[], None]) -> Iterator[Wider]:
     """Yield claims with one more variable that hold at a few points and have the statement as their diagonal."""
-
-    def value(side: Expr, point: dict[str, Any]) -> Any:
-        watch_clock()
-        try:
-            return Evaluator(statement.known, _SUMMANDS).value(side, point)
-        except (UndefinedError, LimitError):
-            return None
-
     taken = {node.name for node in walk(statement.equation) if isinstance(node, Name | Call)}
     taken |= {node.index for node in walk(statement.equation) if isinstance(node, Sum)}
-    new = next(fresh_names([*taken, *statement.integers, *statement.known.declared, *statement.eliminated], "mrs"))
+    taken |= {*statement.integers, *statement.indeterminates, *statement.eliminated, *statement.known.declared}
+    new = next(fresh_names(taken, "mrs"))
     for old in statement.integers if len(statement.equation.sides) == 2 else ():
-        left, right = (_spellings(side, Name(old), Name(new)) for side in statement.equation.sides)
-        if max(len(left), len(right)) >= _MOST or not (points := _points(statement, old, new)):
-            continue
-        by_value: dict[Any, list[Expr]] = {}
-        for side in right:
-            by_value.setdefault(value(side, points[0]), []).append(side)
-        by_value.pop(None, None)
-        renamed = [_spellings(c, Name(old), Name(new))[-1] for c in statement.conditions if old in free_names(c)]
-        # Exchanging the two names turns the first half of the spellings into the second.
-        for a in left[: (len(left) + 1) // 2]:
-            for b in by_value.get(value(a, points[0]), ()):
-                claim = Compare((a, b), ("==",))
-                if {old, new} <= free_names(claim) and all(value(Add((a, Neg(b))), p) == 0 for p in points[1:]):
-                    yield Wider(show(claim), ", ".join(map(show, (*statement.given, *renamed))), new, old)
+        with suppress(_TooMany):
+            renamed = [_spellings(c, Name(old), Name(new))[-1] for c in statement.conditions if old in free_names(c)]
+            where = ", ".join(map(show, (*statement.given, *renamed)))
+            yield from (Wider(show(c), where, new, old) for c in _off_diagonal(statement, old, new, watch_clock))
