@@ -1,6 +1,7 @@
 """A goal as a claim in the user's language, so that it can be read, tested and proved on its own."""
 
 import re
+from dataclasses import replace
 
 from ..kernel.failures import Rejected
 from ..kernel.goals import Goal, Json
@@ -33,11 +34,11 @@ class ClaimWriter(Writer):
                 call = f"rising_factorial({self.polynomial(a)},{self.linear(n)})"
                 call = call if forward else f"falling_factorial({self.polynomial(a - 1)},{self.linear(-n)})"
                 extra += ("*" if (e > 0) == forward else "/") + call + f"^{abs(e)}" * (abs(e) > 1)
-        plain = [((a, n), e) for (a, n), e in summand.factorials.items() if a == UNIT]
+        plain = replace(summand, factorials={(a, n): e for (a, n), e in summand.factorials.items() if a == UNIT})
         for value, e in summand.values.items():
             if (k := stirling_column(value)) is not None:
-                plain += [((UNIT, k), e), ((UNIT, value.at), e), ((UNIT, value.at + k), -e)]
-        return self.product(product(summand.coefficient, plain, summand.powers.items(), summand.values.items())) + extra
+                plain *= product(factorials=[((UNIT, k), e), ((UNIT, value.at), e), ((UNIT, value.at + k), -e)])
+        return self.product(plain) + extra
 
     def value(self, value: Value) -> str:
         """Write a Stirling number whole; ``summand`` divides by its binomial."""
