@@ -36,9 +36,10 @@ def _run(*words: object) -> Run:
     return Run(perf_counter() - start, usage.ru_maxrss / 1024, lines)
 
 
-def _typical(*words: object) -> float:
-    """Return the median time of five runs, after one that warms the disk cache."""
-    return median([_run(*words).seconds for _ in range(6)][1:])
+def _typical(*commands: tuple[str, ...]) -> list[float]:
+    """Return median times of five runs, after one that warms the disk cache. Taking turns evens out a varying load."""
+    rounds = [[_run(*words).seconds for words in commands] for _ in range(6)]
+    return [median(times) for times in zip(*rounds[1:])]
 
 
 def _batch(folder: Path, count: int, jobs: int) -> Run:
@@ -57,7 +58,8 @@ def main(arguments: list[str]) -> int:
     parser.add_argument("file", metavar="FILE.toml", help="true claims, such as examples/paper.toml")
     parser.add_argument("others", nargs="*", metavar="OTHER.toml", help="more claims, for the peak of memory")
     options = parser.parse_args(arguments)
-    unit = _typical("-c", "import sage_bernzeil._sage")
+    starts = ("-c", "import sage_bernzeil._sage"), (*_PROGRAM, "--help"), (*_PROGRAM, "prove", "n == n")
+    unit, usage, trivial = _typical(*starts)
 
     def timed(label: str, seconds: float) -> None:
         row(label, f"{seconds:.3g} s", f"{seconds / unit:.2g}")
@@ -65,8 +67,8 @@ def main(arguments: list[str]) -> int:
     row("Measure", "Result", "In imports of Sage")
     row("---", "---:", "---:")
     timed("Import of Sage", unit)
-    timed("`bernzeil --help`", _typical(*_PROGRAM, "--help"))
-    timed("`bernzeil prove` of `n == n`", _typical(*_PROGRAM, "prove", "n == n"))
+    timed("`bernzeil --help`", usage)
+    timed("`bernzeil prove` of `n == n`", trivial)
     with TemporaryDirectory() as name:
         folder = Path(name)
         proofs = _run(*_PROGRAM, "prove", options.file, "--json", "--certificates", folder / "proofs")
