@@ -1,5 +1,7 @@
 """The ``bernzeil`` command."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -17,6 +19,7 @@ def main(words: Sequence[str] | None = None) -> int:
     try:
         prepare_streams()
         options = parse(sys.argv[1:] if words is None else words)
+        _spare_collections()
         from .commands import run
 
         return run(options)
@@ -36,6 +39,12 @@ def main(words: Sequence[str] | None = None) -> int:
     except Exception as error:
         complain(f"an internal error, which is worth reporting: {type(error).__name__}: {error}")
     return BAD_INPUT
+
+
+def _spare_collections() -> None:
+    # Sage's objects live as long as the process, and each full collection walks them all: a tenth of their import.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _drop_output() -> None:
