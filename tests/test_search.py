@@ -18,6 +18,7 @@ from sage_bernzeil.search.counterexamples import small_points
 from sage_bernzeil.search.guessing import Subsequence, recurrence_of
 from sage_bernzeil.search.open_goals import as_claim
 from sage_bernzeil.search.sampling import polynomial_at, ratio_at, terms_at
+from sage_bernzeil.search.tactics.user_lemmas import user_lemma
 
 GESSEL = CLAIMS["paper:gessel"]["claim"]
 
@@ -97,6 +98,25 @@ def test_a_lemma_is_used_at_the_instance_that_fits(claim, where):
     assert certificate["proof"]["lemmas"][0]["claim"] == GESSEL
     assert '"name": "L1"' in json.dumps(certificate["proof"]["equations"])
     assert check(certificate).claim == claim
+
+
+@pytest.mark.parametrize("name", ["gessel", "gessel-viennot", "sun-symmetric", "agoh-dilcher"])
+def test_proofs_of_the_open_goals_finish_the_proof(name, monkeypatch):
+    claim, where = CLAIMS[f"paper:{name}"]["claim"], CLAIMS[f"paper:{name}"].get("where", "")
+
+    def with_lemmas_only(using):
+        with monkeypatch.context() as patch:
+            patch.setattr(prover, "STRATEGIES", (user_lemma,))
+            patch.setattr(prover, "LAST_RESORTS", ())
+            return attempt(claim, where, using=using, refute=False)
+
+    lemmas = [attempt(goal["claim"], goal["where"])["certificate"] for goal in with_lemmas_only([])["open_goals"]]
+    assert with_lemmas_only(lemmas)["status"] == "proved"
+
+
+def test_a_denominator_with_two_linear_factors():
+    left = "sum(binomial(n,k)*B(n-k)/((k+1)*(k+2)), k, 0, n)"
+    assert attempt(f"{left} == (B(n+2,1) - B(n+2) - (n+2)*B(n+1))/((n+1)*(n+2))")["status"] == "proved"
 
 
 def test_a_lemma_does_not_hold_outside_its_domain():
