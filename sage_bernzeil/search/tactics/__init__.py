@@ -4,6 +4,7 @@ from ..drafts import Tactic
 from .adjoint import adjoint_induction
 from .alignment import align
 from .cases import by_chamber, by_parity, by_residue, by_slice, by_support
+from .differences import central_differences
 from .holonomic import closed_forms, holonomic_induction, reduce_shifts
 from .induction import hypergeometric_induction, induction, z_free_induction
 from .initial_values import generating_function
@@ -46,6 +47,7 @@ STRATEGIES: tuple[Tactic, ...] = (
     inner_sums,
     holonomic_induction,
     adjoint_induction,
+    central_differences,
     expand_powers,
     fill_gaps,
 )

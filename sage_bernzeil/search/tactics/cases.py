@@ -7,6 +7,7 @@ from ...kernel.goals import satisfying
 from ...kernel.identities import Identity
 from ...kernel.linear import INDICES, Linear, variable
 from ...kernel.polyhedra import Polyhedron, uncovered
+from ...kernel.ratio import to_linear
 from ..drafts import Draft
 from ..geometry import codimension, is_free, slices, support
 from ..known_sequences import vanishing_parity
@@ -86,13 +87,15 @@ def by_chamber(draft: Draft) -> Iterator[Draft]:
 
 
 def by_parity(draft: Draft) -> Iterator[Draft]:
-    """Split by the parity of an index at which a sequence may vanish, or else of an exponent of -1."""
+    """Split by the parity of an index at which a sequence may vanish, of an exponent of -1, or of a base n - 2k."""
     if draft.history.count("by_parity") > 1 + draft.prover.effort:
         return
     summands = [term.summand for term in draft.goal.terms]
     forms = [value.at for summand in summands for value in summand.values if vanishing_parity(value)]
     if draft.prover.effort or not forms:
         forms += [n for summand in summands for base, n in summand.powers.items() if base == -1]
+        bases = (found[0] for summand in summands for base in summand.powers if (found := to_linear(base)))
+        forms += [base for base in bases if not is_free(base)]
     for form in forms:
         odd = Linear.of({v: c % 2 for v, c in form.direction})
         if odd.direction and odd.variables.isdisjoint(INDICES):
