@@ -9,7 +9,7 @@ from .holonomic import closed_forms, holonomic_induction, reduce_shifts
 from .induction import hypergeometric_induction, induction, z_free_induction
 from .initial_values import generating_function
 from .linearisation import linearise
-from .powers import expand_powers
+from .powers import expand_powers, match_rows
 from .rebasing import rebase
 from .relatives import join_relatives
 from .rewriting import absorb_signs, cancel_signs, standardise, vanish
@@ -42,6 +42,7 @@ STRATEGIES: tuple[Tactic, ...] = (
     linearise,
     reduce_shifts,
     closed_forms,
+    match_rows,
     row_induction,
     induction,
     inner_sums,

@@ -8,6 +8,7 @@ from ...kernel.ratio import GENERATORS, ONE, Polynomial, Ratio, variables
 from ...kernel.terms import Term
 from ..drafts import Draft
 from ..geometry import is_free
+from ..known_sequences import stirling_row
 from .alignment import aligned
 from .rewriting import Rewrite, apply_lemma
 
@@ -43,3 +44,24 @@ def expand_powers(draft: Draft) -> Iterator[Draft]:
         return
     if (found := _expanded(draft)).steps:
         yield aligned(_expanded(found))
+
+
+def _in_binomials(draft: Draft, sign: Ratio) -> Draft:
+    """Expand each x^n that stands beside a sum over the n-th row of Stirling numbers, in binomials of sign * x."""
+    values = (value for term in draft.goal.terms for value in term.summand.values)
+    rows = {row.direction: row for value in values if (row := stirling_row(value))}
+    for term in (term for term in draft.goal.terms if not term.depth and not term.summand.values):
+        for base, n in term.summand.powers.items():
+            if n.direction in rows and not base.is_constant():
+                x, row = Ratio(base) * sign, rows[n.direction]
+                weight = term._replace(summand=term.summand * power(x, -row)).scaled(-ONE)
+                draft = apply_lemma(draft, Rewrite(_STIRLING, "n>=1", {"n": row, "x": x}), weight) or draft
+                break
+    return draft
+
+
+def match_rows(draft: Draft) -> Iterator[Draft]:
+    """Compare a sum over Stirling numbers with a power, coefficient by coefficient."""
+    for sign in (ONE, -ONE) if not {"lemma", "match_rows"} & set(draft.history) else ():
+        if (found := _in_binomials(draft, sign)).steps:
+            yield aligned(found)
