@@ -17,7 +17,7 @@ from ..kernel.ratio import ONE
 from ..kernel.terms import Term, normal_form
 from .combinations import MOST_NARROWINGS, with_terms, without
 from .drafts import Draft
-from .geometry import codimension, is_free, shadow, size, support
+from .geometry import codimension, divided, is_free, shadow, size, support
 from .open_goals import ClaimWriter
 from .tactics.alignment import rigid_indices
 from .tidying import Tidy, tidy
@@ -87,7 +87,7 @@ def _weight(draft: Draft) -> list[tuple[int, int]]:
 def _reduced_floor(high: Linear, k: int) -> Substitution:
     """Return the shift of k after which the bound k <= floor((m+2*n+3)/2) reads k <= floor((m+1)/2)."""
     stride = -high.coefficient(k)
-    return {k: variable(k) + Linear.of({v: c // stride for v, c in high.direction if v != k}, high.constant // stride)}
+    return {k: variable(k) + divided(high + variable(k) * stride, stride)}
 
 
 def _centred(term: Term) -> list[Term]:

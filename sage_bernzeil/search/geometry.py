@@ -6,6 +6,7 @@ from functools import lru_cache
 from ..kernel.linear import INDICES, Linear, variable
 from ..kernel.polyhedra import Polyhedron, polyhedron
 from ..kernel.products import Product
+from ..kernel.ratio import to_linear
 from ..kernel.terms import Term
 
 Point = dict[int, int]
@@ -13,6 +14,11 @@ Point = dict[int, int]
 
 def is_free(form: Linear) -> bool:
     return all(v not in INDICES for v, _ in form.direction)
+
+
+def divided(form: Linear, divisor: int) -> Linear:
+    """Divide each coefficient and the constant, rounding down."""
+    return Linear.of({v: c // divisor for v, c in form.direction}, form.constant // divisor)
 
 
 def codimension(region: Polyhedron) -> int:
@@ -91,6 +97,11 @@ def corner(region: Polyhedron, order: tuple[int, ...]) -> Point:
         if form.direction and form == variable(form.direction[0][0]):
             found[form.direction[0][0]] = region.minimum(form) or 0
     return found
+
+
+def linear_bases(summand: Product) -> list[Linear]:
+    """Return the bases of a summand's powers that are linear forms."""
+    return [found[0] for base in summand.powers if (found := to_linear(base))]
 
 
 def linear_forms(summand: Product) -> list[Linear]:

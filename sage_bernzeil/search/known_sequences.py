@@ -8,6 +8,7 @@ from .._sage import QQ
 from ..kernel.goals import integer_form
 from ..kernel.linear import INDETERMINATES, Linear
 from ..kernel.ratio import GENERATORS, Ratio
+from ..kernel.terms import Term
 from ..kernel.values import Value, constant_value
 from ..language.evaluation import sequence_value
 from ..language.sequences import BERNOULLI, EULER, STIRLING, Declaration
@@ -25,6 +26,10 @@ def stirling_row(value: Value) -> Linear | None:
     """Return n, if the value is stirling(n, k)/binomial(n, k) in a sum over k that leaves n fixed."""
     k = stirling_column(value)
     return value.at + k if k is not None and not is_free(k) and is_free(value.at + k) else None
+
+
+def stirling_rows(term: Term) -> dict[Value, Linear]:
+    return {value: row for value in term.summand.values if (row := stirling_row(value)) is not None}
 
 
 def vanishing_parity(value: Value) -> tuple[int, int] | None:

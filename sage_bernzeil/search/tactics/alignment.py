@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 from ...kernel.linear import Linear, variable
-from ...kernel.ratio import to_linear
 from ...kernel.terms import Term
 from ..drafts import Draft
-from ..geometry import is_free
+from ..geometry import divided, is_free, linear_bases
 from ..known_sequences import stirling_column, stirling_row
 
 
@@ -26,7 +25,7 @@ def rigid_forms(term: Term) -> list[Linear]:
             settled(value.at),
         )
     )
-    bases = [found[0] for base in term.summand.powers if (found := to_linear(base)) and not is_free(found[0])]
+    bases = [form for form in linear_bases(term.summand) if not is_free(form)]
     # The normal form chooses the sign of a base; the positive one becomes the index.
     positive = [form if term.guard.implies(form) else -form for form in bases]
     forms = [form for value in values for form in (stirling_column(value), value.at) if form]
@@ -56,7 +55,7 @@ def alignment(term: Term) -> dict[int, Linear]:
         (stride, v, c), k = used[0], left.pop(0)
         compose({k: variable(v), v: variable(k) * (c // stride)})
         rest = original.substitute(images) - variable(k) * stride
-        compose({k: variable(k) - Linear.of({w: d // stride for w, d in rest.direction}, rest.constant // stride)})
+        compose({k: variable(k) - divided(rest, stride)})
     return {v: image for v, image in images.items() if image != variable(v)}
 
 

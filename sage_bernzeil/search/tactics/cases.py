@@ -7,9 +7,8 @@ from ...kernel.goals import satisfying
 from ...kernel.identities import Identity
 from ...kernel.linear import INDICES, Linear, variable
 from ...kernel.polyhedra import Polyhedron, uncovered
-from ...kernel.ratio import to_linear
 from ..drafts import Draft
-from ..geometry import codimension, is_free, slices, support
+from ..geometry import codimension, is_free, linear_bases, slices, support
 from ..known_sequences import vanishing_parity
 from ..writing import fresh_names
 
@@ -94,8 +93,7 @@ def by_parity(draft: Draft) -> Iterator[Draft]:
     forms = [value.at for summand in summands for value in summand.values if vanishing_parity(value)]
     if draft.prover.effort or not forms:
         forms += [n for summand in summands for base, n in summand.powers.items() if base == -1]
-        bases = (found[0] for summand in summands for base in summand.powers if (found := to_linear(base)))
-        forms += [base for base in bases if not is_free(base)]
+        forms += [base for summand in summands for base in linear_bases(summand) if not is_free(base)]
     for form in forms:
         odd = Linear.of({v: c % 2 for v, c in form.direction})
         if odd.direction and odd.variables.isdisjoint(INDICES):

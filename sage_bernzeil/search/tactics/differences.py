@@ -12,7 +12,7 @@ from ...kernel.products import factorial, power
 from ...kernel.ratio import ONE, UNIT, Ratio, to_polynomial
 from ...kernel.terms import Term
 from ..drafts import Draft
-from ..geometry import shadow
+from ..geometry import divided, shadow
 from .alignment import aligned, reindexed, rigid_indices
 from .rewriting import Rewrite, apply_lemma
 
@@ -60,7 +60,7 @@ def _instance(term: Term, j: Linear) -> tuple[Rewrite, Term] | None:
         if base not in term.summand.powers:
             continue
         exponent = term.summand.powers[base] + term.summand.coefficient.factored()[1].get(base, 0)
-        n = Linear(tuple((v, c // 2) for v, c in exponent.direction), exponent.constant // 2)
+        n = divided(exponent, 2)
         row = factorial(j * 2 + odd) * factorial(j - k, -1) * factorial(j + k + odd, -1)
         rest = term.summand * (power(-ONE, j - k) * row * power(Ratio(base), n * 2 + odd)) ** -1
         if rest.variables.isdisjoint(k.variables) and n.variables.isdisjoint(k.variables):

@@ -8,7 +8,7 @@ from ...kernel.ratio import GENERATORS, ONE, Polynomial, Ratio, variables
 from ...kernel.terms import Term
 from ..drafts import Draft
 from ..geometry import is_free
-from ..known_sequences import stirling_row
+from ..known_sequences import stirling_rows
 from .alignment import aligned
 from .rewriting import Rewrite, apply_lemma
 
@@ -48,8 +48,7 @@ def expand_powers(draft: Draft) -> Iterator[Draft]:
 
 def _in_binomials(draft: Draft, sign: Ratio) -> Draft:
     """Expand each x^n that stands beside a sum over the n-th row of Stirling numbers, in binomials of sign * x."""
-    values = (value for term in draft.goal.terms for value in term.summand.values)
-    rows = {row.direction: row for value in values if (row := stirling_row(value))}
+    rows = {row.direction: row for term in draft.goal.terms for row in stirling_rows(term).values()}
     for term in (term for term in draft.goal.terms if not term.depth and not term.summand.values):
         for base, n in term.summand.powers.items():
             if n.direction in rows and not base.is_constant():

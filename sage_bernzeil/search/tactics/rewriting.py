@@ -12,7 +12,7 @@ from ...kernel.terms import Term
 from ...kernel.values import Value
 from ...language.sequences import BERNOULLI, EULER
 from ..drafts import Draft
-from ..geometry import size
+from ..geometry import divided, size
 from ..known_sequences import likeness, stirling_column, vanishing_parity
 from ..writing import Writer
 
@@ -72,7 +72,7 @@ def _vanishing(value: Value, writer: Writer) -> Rewrite | None:
         return None
     if value.at.constant % 2 != found[0]:
         return None
-    half = Linear(tuple((v, c // 2) for v, c in value.at.direction), value.at.constant // 2)
+    half = divided(value.at, 2)
     written = call(writer, value, "2*n+1" if found[0] else "2*n")
     return Rewrite(f"{written} == 0", f"n>={found[1]}", {"n": half})
 

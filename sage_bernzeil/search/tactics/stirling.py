@@ -7,11 +7,10 @@ from ...kernel.linear import FORMAL, Linear
 from ...kernel.products import product
 from ...kernel.ratio import GENERATORS, ONE, RING, UNIT
 from ...kernel.terms import Term, normal_form
-from ...kernel.values import Value
 from ...telescoping.relations import first_relation
 from ..drafts import Draft
 from ..geometry import size
-from ..known_sequences import stirling_row
+from ..known_sequences import stirling_rows
 from ..relations import Stencil, coordinates, moved
 from .alignment import aligned
 from .induction import inductions
@@ -20,15 +19,11 @@ from .rewriting import Rewrite, apply_lemma, without
 _FACTORS = {"stirling1": "n", "stirling2": "k"}  # S(n+1, k) = factor * S(n, k) + S(n, k-1)
 
 
-def _rows(term: Term) -> dict[Value, Linear]:
-    return {value: row for value in term.summand.values if (row := stirling_row(value)) is not None}
-
-
 def _lowered(draft: Draft, rows: set[Linear]) -> Draft:
     """Write the Stirling numbers one row below the given rows by those in them."""
     for _ in rows:
         for term in draft.goal.terms:
-            for value, row in ((value, row) for value, row in _rows(term).items() if row - 1 in rows):
+            for value, row in ((value, row) for value, row in stirling_rows(term).items() if row - 1 in rows):
                 name, k, bare = value.declaration.name, row - value.at, without(term, value).scaled(-ONE)
                 claim = f"{name}(n+1,k) == {_FACTORS[name]}*{name}(n,k) + {name}(n,k-1)"
                 inverse = product(factorials=[((UNIT, k), 1), ((UNIT, value.at), 1), ((UNIT, row), -1)])
@@ -39,8 +34,12 @@ def _lowered(draft: Draft, rows: set[Linear]) -> Draft:
 
 
 def row_induction(draft: Draft) -> Iterator[Draft]:
-    goal, term = draft.goal, max(draft.goal.terms, key=lambda term: (bool(_rows(term)), size(term)))
-    if not (rows := set(_rows(term).values())) or "lemma" in draft.history or draft.history.count("row_induction") > 1:
+    goal, term = draft.goal, max(draft.goal.terms, key=lambda term: (bool(stirling_rows(term)), size(term)))
+    if (
+        not (rows := set(stirling_rows(term).values()))
+        or "lemma" in draft.history
+        or draft.history.count("row_induction") > 1
+    ):
         return
     variables = tuple(v for v in goal.integers.values() if v not in term.summand.rigid_variables)
     shifts = [tuple(int(v == w) for w in variables) for v in (None, *variables)]

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from ..._sage import QQ
 from ...kernel.goals import Goal
-from ...kernel.linear import INDETERMINATES, INDICES, Linear, variable
+from ...kernel.linear import INDETERMINATES, INDICES, variable
 from ...kernel.polyhedra import Polyhedron
 from ...kernel.products import Product, product
-from ...kernel.ratio import ONE, UNIT, Ratio, to_linear, variables
+from ...kernel.ratio import ONE, UNIT, Ratio, variables
 from ...kernel.terms import Term
 from ...kernel.values import Value
 from ..drafts import Draft
-from ..geometry import codimension, is_free, shadow, size
+from ..geometry import codimension, divided, is_free, linear_bases, shadow, size
 from ..guessing import hypergeometric_term
 from ..known_sequences import stirling_column
 from ..sampling import first_failure, near, product_at, samples, terms_at
@@ -129,7 +129,7 @@ def _folded(draft: Draft, signature: Signature) -> Draft | None:
     group, k = _group(draft.goal, signature), INDICES[0]
     forms = [value.at for value, _ in signature.values]
     if not forms:
-        bases = (found[0] for term in group for base in term.summand.powers if (found := to_linear(base)))
+        bases = (form for term in group for form in linear_bases(term.summand))
         forms = [form if form.coefficient(k) < 0 else -form for form in bases if len(form.direction) > 1]
     elif len({(value.declaration, value.arguments) for value, _ in signature.values}) == len(forms):
         return None
@@ -137,7 +137,7 @@ def _folded(draft: Draft, signature: Signature) -> Draft | None:
         stride = -form.coefficient(k)
         rest = form + variable(k) * stride
         if stride > 0 and is_free(rest) and not any(c % stride for _, c in rest.direction):
-            mirror = Linear.of({v: c // stride for v, c in rest.direction}, rest.constant // stride) - variable(k)
+            mirror = divided(rest, stride) - variable(k)
             for term in group:
                 draft = reindexed(draft, term.scaled(Ratio(QQ(1) / 2)), {k: mirror})
             return draft
